@@ -71,7 +71,9 @@ def declared_check(code: str, values: Collection[str]) -> Check | None:
     """Today's check of a stored finding, unless it is retired or now words values that were not stored."""
     found = CHECKS.get(code)
     return (
-        found if found and all(name in values for name in re.findall(r"{(\w+)}", found.text + found.advice)) else None
+        found
+        if found and all(name in values for name in re.findall(r"{(\w+)[:}]", found.text + found.advice))
+        else None
     )
 
 

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import re
 from collections.abc import Mapping
 from dataclasses import astuple
 from typing import Any
@@ -10,11 +11,14 @@ from fieldkit.core.display import Amount, number
 from fieldkit.core.language import Label, _
 from fieldkit.methods.intervals import Estimate
 
+_PLURAL = re.compile(r"{(\w+):([^{}|]*)\|([^{}|]*)}")
+
 
 class Message:
     """A catalogue entry and the values for its `{placeholders}`.
 
     A value is a number, an `Amount`, a `Label`, another `Message`, a user's own text, or a list of these.
+    `{count:reading|readings}` gives the form that agrees with a number, or with the length of a list.
     """
 
     def __init__(self, template: str, /, **values: object) -> None:
@@ -22,7 +26,10 @@ class Message:
         self.values = values
 
     def __str__(self) -> str:
-        return _(self.template).format_map({name: format_value(value) for name, value in self.values.items()})
+        text = _(self.template)
+        if "|" in text:
+            text = _PLURAL.sub(lambda forms: forms[2 if _is_one(self.values[forms[1]]) else 3], text)
+        return text.format_map({name: format_value(value) for name, value in self.values.items()})
 
     def __repr__(self) -> str:
         return f"Message({str(self)!r})"
@@ -40,6 +47,10 @@ class CommandNotice(Message):
 
     def __str__(self) -> str:
         return f"{super().__str__()} {self.command}".rstrip()
+
+
+def _is_one(value: object) -> bool:
+    return len(value) == 1 if isinstance(value, list | tuple) else format_value(value) == "1"
 
 
 def format_value(value: object) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 Mark: TypeAlias = Literal["", "good", "note", "warning", "error", "excluded", "under"]
+Paper: TypeAlias = Literal["letter", "a4"]
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,15 @@ class Heading(Block):
 class Paragraph(Block):
     runs: Sequence[Text]
     small: bool = False
+
+
+@dataclass(frozen=True)
+class Banner(Block):
+    """A verdict, set large in a box of its mark's colour."""
+
+    text: str
+    mark: Mark
+    aside: str = ""  # said under it, at the usual size
 
 
 @dataclass(frozen=True)
@@ -130,7 +140,7 @@ class Contents(Block):
 
 @dataclass(frozen=True)
 class Blanks(Block):
-    """Labelled lines to write on, each with a hint. Paper only."""
+    """Labelled lines to write on, each with a hint."""
 
     lines: Sequence[tuple[str, str]]
     columns: int = 2
@@ -156,6 +166,8 @@ class Document:
     author: str = ""
     footer: str = ""
     one_page: bool = False  # shrunk, if need be, to stay on it
+    paper: Paper = "letter"
+    large_type: bool = False  # for a client, and not for looking things up
 
 
 def paragraph(text: str, small: bool = False) -> Paragraph:

@@ -57,3 +57,13 @@ def test_braces_in_a_users_text_stay_text():
 def test_the_language_follows_the_locale(monkeypatch, name, language):
     monkeypatch.setenv("FIELDKIT_LANG", name)
     assert system_language() == language
+
+
+@pytest.mark.parametrize(
+    ("count", "text"),
+    [(0, "0 cans are"), (1, "1 can is"), (1.0, "1 can is"), (1.5, "1.5 cans are"), (["A"], "A can is")],
+)
+def test_a_word_agrees_with_its_number(count, text):
+    assert (
+        str(Message("{count} {count:can is|cans are} {name}", count=count, name="{count:a|b}")) == text + " {count:a|b}"
+    )

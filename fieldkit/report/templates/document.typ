@@ -2,7 +2,7 @@
 #let data = json("content.json")
 #let doc = data.document
 
-#let area = (width: 6.8in, height: 9.5in) // of a page, inside its margins
+#let area = (width: 6.8in, height: if doc.paper == "a4" { 10.19in } else { 9.5in }) // of a page, inside its margins
 #let ink = rgb("#1d2529")
 #let soft = rgb("#55616a")
 #let rule = rgb("#d5dbdf")
@@ -12,11 +12,11 @@
 #let small(body) = text(size: 0.86em, fill: soft, weight: "regular", body)
 
 #set document(title: doc.title, author: if doc.author == "" { () } else { doc.author }, date: none)
-#set text(font: "DejaVu Sans", size: 8.6pt, ligatures: false, fill: ink, lang: data.lang)
+#set text(font: "DejaVu Sans", size: if doc.large_type { 9.6pt } else { 8.6pt }, ligatures: false, fill: ink, lang: data.lang)
 #set par(leading: 0.58em, spacing: 0.9em)
 #set page(
-  paper: "us-letter",
-  margin: (x: 0.85in, top: 0.7in, bottom: 0.8in),
+  paper: if doc.paper == "a4" { "a4" } else { "us-letter" },
+  margin: (x: if doc.paper == "a4" { 0.734in } else { 0.85in }, top: 0.7in, bottom: 0.8in),
   // A page that carries on with a trial says which.
   header: context {
     let last = query(selector(heading).before(here())).at(-1, default: none)
@@ -184,6 +184,12 @@
   else if it.type == "paragraph" {
     let body = it.runs.map(run).join()
     block(sticky: leads, if it.small { small(whole-units(body)) } else { body })
+  } else if it.type == "banner" {
+    let edge = (left: 4pt + colours.at(it.mark, default: soft))
+    block(width: 100%, breakable: false, fill: wash, stroke: edge, inset: (x: 1em, y: 0.8em), {
+      text(size: 1.2em, weight: "bold", it.text)
+      if it.aside != "" { block(above: 0.75em, it.aside) }
+    })
   } else if it.type == "facts" {
     block(sticky: true, text(size: 0.92em, it.pairs.map(((name, value)) => {
       let pair = [#text(fill: soft, name) #run(value)]
