@@ -81,10 +81,11 @@ def loaded(sheets, count, db):
 def load(folder, repeats):
     few, many = write_sheets(folder / "few", SHEETS), write_sheets(folder / "many", MANY_SHEETS)
     plain, small, large = [], [], []
-    for repeat in range(repeats):
+    for repeat in range(2 * repeats):
         plain.append(timed(HERE / "speed_plain.py", few, folder / f"plain-{repeat}.sqlite")[0])
         small.append(loaded(few, SHEETS, folder / "few.sqlite")[0])
-        large.append(loaded(many, MANY_SHEETS, folder / "many.sqlite"))
+        if repeat % 2:
+            large.append(loaded(many, MANY_SHEETS, folder / "many.sqlite"))
     times, memories = zip(*large, strict=True)
     yield Ratio(f"`load`, {SHEETS:,} sheets", min(small), "plain script", min(plain), 1.5)
     yield Ratio(f"`load`, {MANY_SHEETS:,} sheets", min(times), f"{SHEETS:,} sheets", min(small), 11, max(memories))

@@ -18,7 +18,7 @@ STANDS_OUT = 0.05  # the chance of a pattern in mere scatter
 LEAST_DROP = 0.1  # of the median flow, for one emitter to stand out
 DIAGNOSIS_CHECKS = (*causes.CHECKS.values(), inconclusive.CANNOT_TELL, inconclusive.ALL_CLEAR, inconclusive.UNEXPLAINED)
 METHOD = N_(
-    "Diagnosis: each set of faults is fitted to the flows and heads, on level and on rolling ground, and weighed by "
+    "Diagnosis: each set of faults is fitted to the flows and heads, allowing for uneven ground, and weighed by "
     "Bayes' rule against the others and a sound block. The probabilities rest on fieldkit's own assumptions."
 )
 

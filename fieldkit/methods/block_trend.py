@@ -8,12 +8,11 @@ import numpy as np
 from fieldkit.methods import Floats, Mask
 from fieldkit.methods.block_shapes import EMITTERS, TREND_SIZES, Layout, lattice, layout_of, shapes_at
 from fieldkit.methods.draws import gammas, normal_scores, normals, uniforms
-from fieldkit.methods.intervals import seeded_rng
+from fieldkit.methods.intervals import MEDIAN_DEVIATION, seeded_rng
 
 FAR_OFF = 3.0  # standard deviations from the trend
 LEAST_SCATTER = 0.01  # rounding may hide so much
 LEAST_SOUND = 4
-_MEDIAN_DEVIATION = 0.6745  # of the normal curve
 _OWN_SHAPE = 50  # with so many readings, the shape of their scatter counts as much as the normal curve
 _PRIOR = TREND_SIZES[:, None] ** -2
 
@@ -28,7 +27,7 @@ def find_sound(values: Floats, at: Floats) -> Layout:
     wet = values > 0
 
     def near(off: Floats, among: Mask) -> Layout:
-        return layout_of(at, wet & (off <= FAR_OFF * max(median(off[among]) / _MEDIAN_DEVIATION, LEAST_SCATTER)))
+        return layout_of(at, wet & (off <= FAR_OFF * max(median(off[among]) / MEDIAN_DEVIATION, LEAST_SCATTER)))
 
     layout = near(np.abs(values - 1), wet)
     for _ in range(4):

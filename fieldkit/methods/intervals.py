@@ -13,6 +13,7 @@ import numpy as np
 from fieldkit.methods import Floats
 
 NORMAL_95 = 1.959963984540054
+MEDIAN_DEVIATION = 0.6745  # of a normal value, in standard deviations
 _SEED = 20_001_115
 
 

@@ -11,14 +11,14 @@ import numpy as np
 
 from fieldkit.methods import Floats, Mask
 from fieldkit.methods.can_grid import can_spacing
+from fieldkit.methods.intervals import MEDIAN_DEVIATION
 from fieldkit.methods.series import inner_medians
 
 OFF_BY = 0.10  # of the mean
 WINDOWS = (4.0, 10.0)  # [m] every usual nozzle spacing has a multiple between these
 EDGE = 8.0  # [m]
 _SIGMAS = 3.5
-_MEDIAN_SIZE = 0.6745  # of |normal value|, in standard deviations
-_MEDIAN_STEP = _MEDIAN_SIZE * math.sqrt(2)  # of the difference between two
+_MEDIAN_STEP = MEDIAN_DEVIATION * math.sqrt(2)  # of the difference between two
 _LEAST_WINDOWS = 6  # along the line, for their scatter to be known
 _RESOLVED = 1.5  # [m] cans closer than this follow the ripple, and cannot beat with it
 _NOZZLES = 0.03  # one sigma, for the steps in which nozzles are sold
@@ -82,7 +82,7 @@ def off_stretches(radii: Floats, deviations: Floats) -> list[Stretch]:
     usual = float(np.median(smooth))
     if can_spacing(radii) < _RESOLVED:
         # The means differ by what ripple is left in them and by the nozzles' sizes. More is the work of other faults.
-        left = float(np.median(np.abs(_window_means(deviations - smooth, width)))) / _MEDIAN_SIZE
+        left = float(np.median(np.abs(_window_means(deviations - smooth, width)))) / MEDIAN_DEVIATION
         sigma, wave = min(sigma, math.hypot(_NOZZLES, left)), 0.0
     else:
         wave = _BEATS * float(np.median(np.abs(_window_means(deviations, width) - usual)))

@@ -14,6 +14,7 @@ from fieldkit.core.messages import Message
 from fieldkit.core.problems import refusal
 from fieldkit.core.progress import Progress, counted
 from fieldkit.core.trial import Source
+from fieldkit.core.workers import Workers
 from fieldkit.readers import limits
 from fieldkit.readers.cells import Tab, cell_text, rows_of
 from fieldkit.readers.designs import design_from, read_design, read_designs, settle_namesakes
@@ -31,6 +32,9 @@ __all__ = ["design_from", "read_design", "read_paths", "read_rows", "read_source
 _SHEET_SUFFIXES = frozenset((".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"))
 _ABOUT_THE_FOLDER = ("README", "LEEME", "SOURCES", "LICENSE")  # nobody expects these to be loaded
 _NAMES_LISTED = 5
+_WORTH_A_PROCESS = 200  # files; starting one costs about as much as reading these
+_MOST_PROCESSES = 4
+_SHARE = 20  # files that a process is given at once
 
 
 def read_paths(paths: Iterable[Path], options: ReadOptions, progress: Progress | None = None) -> ReadResult:
@@ -40,13 +44,13 @@ def read_paths(paths: Iterable[Path], options: ReadOptions, progress: Progress |
     files = _without_recipes(files_under(paths, read_result), options, read_result)
     of_designs = read_designs([file for file in files if _is_design(file)], options.encoding, read_result)
     files = [file for file in files if not _is_design(file) and file.path not in of_designs]
-    others = []
-    for file in counted(import_recognised(files, options, read_result), progress):
+    sheets, others = [], []
+    for file in import_recognised(files, options, read_result):
         if file.named or file.path.suffix.lower() in _SHEET_SUFFIXES or is_logger_file(file.path):
-            with read_result.refusing(file.path):
-                _read(file.read(limits.SHEET_FILE), str(file.path), file.named, options, read_result)
+            sheets.append(file)
         elif file.path.stem.upper() not in _ABOUT_THE_FOLDER:
             others.append(file.path.name)
+    _read_sheets(sheets, options, read_result)
     settle_namesakes(read_result)
     if others:
         text = N_("Files passed over as neither sheets nor designs: {count} ({names}).")
@@ -90,6 +94,36 @@ def _without_recipes(files: list[InputFile], options: ReadOptions, read_result: 
 
 def _is_design(file: InputFile) -> bool:
     return file.path.suffix.lower() == ".toml"
+
+
+def _read_sheets(files: list[InputFile], options: ReadOptions, read_result: ReadResult) -> None:
+    """On several cores where there are many, unless a given recipe makes one file's reading depend on the last."""
+    processes = 1 if options.recipes else min(len(files) // _WORTH_A_PROCESS, _MOST_PROCESSES)
+    if processes < 2:
+        for file in counted(files, read_result.progress):
+            _read_file(file, options, read_result)
+        return
+    shares = [(start, files[start : start + _SHARE], options) for start in range(0, len(files), _SHARE)]
+    parts: dict[int, ReadResult] = {}
+    with Workers(_read_share, processes) as workers:
+        for (start, _files, _options), part in workers.each(shares):
+            parts[start] = part
+            if read_result.progress:
+                read_result.progress(min(len(parts) * _SHARE, len(files)), len(files))
+    for start in sorted(parts):
+        read_result.extend(parts[start])
+
+
+def _read_share(share: tuple[int, list[InputFile], ReadOptions]) -> ReadResult:
+    (_start, files, options), read_result = share, ReadResult()
+    for file in files:
+        _read_file(file, options, read_result)
+    return read_result
+
+
+def _read_file(file: InputFile, options: ReadOptions, read_result: ReadResult) -> None:
+    with read_result.refusing(file.path):
+        _read(file.read(limits.SHEET_FILE), str(file.path), file.named, options, read_result)
 
 
 def _read(source: Source, path: str, named: bool, options: ReadOptions, read_result: ReadResult) -> None:

@@ -118,6 +118,12 @@ class ReadResult:
     recipes_used: dict[int, Recipe] = field(default_factory=dict)
     progress: Progress | None = field(default=None, compare=False)  # of files, or of an export's submissions
 
+    def extend(self, later: "ReadResult") -> None:
+        """Add what was read of later files."""
+        for name, found in vars(later).items():
+            if isinstance(found, list):
+                getattr(self, name).extend(found)
+
     @contextmanager
     def refusing(self, file: object) -> Iterator[None]:
         """Collect a refusal, placed in this file, and go on to the next."""

@@ -4,7 +4,6 @@ import base64
 import hashlib
 import json
 from collections.abc import Callable, Sequence
-from contextlib import closing
 from functools import cache
 from pathlib import Path
 from typing import TypeAlias
@@ -12,13 +11,16 @@ from typing import TypeAlias
 from fieldkit.core.language import language, unit_system
 from fieldkit.core.outcome import Outcome
 from fieldkit.core.progress import Progress
+from fieldkit.core.workers import Workers
 from fieldkit.kinds.declaration import Evaluation
 from fieldkit.report.content import Image
-from fieldkit.report.illustrations import Illustrations
-from fieldkit.report.workers import illustrate_all
+from fieldkit.report.illustrations import Illustrations, illustrate
 from fieldkit.summaries import Summary
 
 Gallery: TypeAlias = Callable[[Outcome], Illustrations]
+
+WORTH_A_PROCESS = 6  # subjects; starting one costs about as much as drawing these
+MOST_PROCESSES = 16  # each holds its own matplotlib, of some 100 MB
 
 
 def gather(subjects: Sequence[Outcome], folder: Path | None = None, progress: Progress | None = None) -> Gallery:
@@ -29,8 +31,8 @@ def gather(subjects: Sequence[Outcome], folder: Path | None = None, progress: Pr
     missing = [subject for subject in subjects if id(subject) not in found]
     if shelf:
         shelf.mkdir(parents=True, exist_ok=True)
-    with closing(illustrate_all(missing)) as drawn:
-        for done, (subject, illustrations) in enumerate(drawn, 1):
+    with Workers(illustrate, min(len(missing) // WORTH_A_PROCESS, MOST_PROCESSES)) as workers:
+        for done, (subject, illustrations) in enumerate(workers.each(missing), 1):
             found[id(subject)] = illustrations
             if id(subject) in paths and not illustrations.failure:
                 _write(paths[id(subject)], illustrations)

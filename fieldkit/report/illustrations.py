@@ -1,11 +1,8 @@
-"""The pictures of one trial, design or summary, and the loop of a process that draws them."""
+"""The pictures of one trial, design or summary."""
 
 import os
-import pickle
-import sys
 from dataclasses import dataclass, field
 
-from fieldkit.core.language import use_locale
 from fieldkit.core.outcome import Outcome
 from fieldkit.kinds.declaration import Evaluation
 from fieldkit.report.content import Image
@@ -39,17 +36,3 @@ def _figures(subject: Outcome) -> list[Image]:
         return drawn
     pixels = pictures(subject, "png")
     return [svg if len(svg.content) <= LARGEST_SVG else png for svg, png in zip(drawn, pixels, strict=True)]
-
-
-def serve() -> None:
-    """Answer each pickled (language, units, subject) on standard input, until the parent closes it."""
-    requests, replies = sys.stdin.buffer, sys.stdout.buffer
-    sys.stdout = sys.stderr  # a stray print must not land among the replies
-    while True:
-        try:
-            lang, units, subject = pickle.load(requests)
-        except EOFError:
-            return
-        with use_locale(lang, units):
-            replies.write(pickle.dumps(illustrate(subject)))
-        replies.flush()

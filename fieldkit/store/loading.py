@@ -23,7 +23,7 @@ from fieldkit.store.duplicates import copy_notices, duplicate_notices
 from fieldkit.store.edits import latest
 from fieldkit.store.exclusions import carry_over, content_of
 from fieldkit.store.files import attach
-from fieldkit.store.invalidation import invalidate, refresh
+from fieldkit.store.invalidation import invalidate, refresh, start_evaluators
 from fieldkit.store.remarks import has_export_name, update_remarks
 from fieldkit.store.rereading import Reread, find_rereads, reread_notices
 from fieldkit.store.revisions import CURRENT, NewRevision, bare_trial, read_trials, write_revisions
@@ -99,25 +99,26 @@ def load(
     sheets = [trial for trial in given if not trial.submission]
     with database.reading() as connection:
         rereads = find_rereads(connection, sheets)
-    for batch in batches(loader.without_conflicts(sheets)):
-        with database.writing() as connection:
-            loader.add_sheets(connection, batch)
-        advance()
-    for batch in batches(trial for trial in given if trial.submission):
-        with database.writing() as connection:
-            for trial in batch:
-                loader.add_submission(connection, trial)
-        advance()
-    with database.reading() as connection:
-        withdrawn = still_withdrawn(connection, [each.id for each in loader.loaded.trials if each.state != "new"])
-    loader.loaded.notices += [*withdrawn.values(), *reread_notices(rereads)]
-    for rejections in batches(rejected):
-        with database.writing() as connection:
-            for rejection in rejections:
-                notices = reject(connection, rejection)
-                loader.loaded.rejected += notices
-                loader.loaded.notices += notices.values()
-    refresh(database, loader.written, advance, cache)
+    with start_evaluators(len(given), cache) as evaluators:  # they get ready while the trials are stored
+        for batch in batches(loader.without_conflicts(sheets)):
+            with database.writing() as connection:
+                loader.add_sheets(connection, batch)
+            advance()
+        for batch in batches(trial for trial in given if trial.submission):
+            with database.writing() as connection:
+                for trial in batch:
+                    loader.add_submission(connection, trial)
+            advance()
+        with database.reading() as connection:
+            withdrawn = still_withdrawn(connection, [each.id for each in loader.loaded.trials if each.state != "new"])
+        loader.loaded.notices += [*withdrawn.values(), *reread_notices(rereads)]
+        for rejections in batches(rejected):
+            with database.writing() as connection:
+                for rejection in rejections:
+                    notices = reject(connection, rejection)
+                    loader.loaded.rejected += notices
+                    loader.loaded.notices += notices.values()
+        refresh(database, loader.written, advance, cache, evaluators)
     with database.reading() as connection:  # only now has every stored survey its copy keys
         loader.notice_duplicates(connection, rereads, {*withdrawn, *loader.loaded.rejected})
     return loader.loaded

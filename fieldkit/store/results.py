@@ -18,7 +18,7 @@ from fieldkit.core.results import Column, Result, ResultSpec, ResultTable
 from fieldkit.core.trial import Trial
 from fieldkit.kinds.declaration import Evaluation, IfCorrected
 from fieldkit.methods.intervals import Estimate
-from fieldkit.store.rows import as_json, insert_plain, select_in
+from fieldkit.store.rows import as_json, select_in
 from fieldkit.store.tables import comparisons, evaluations, findings, results
 
 # A record holds these field by field, and can build nothing else. Only the version that wrote a record reads it,
@@ -42,7 +42,7 @@ _BY_NAME = {kept.__name__: kept for kept in _CLASSES}
 _PARTS = [each.name for each in fields(Evaluation) if each.compare and each.name != "trial"]
 
 
-def write_results(connection: Connection, evaluated: Mapping[str, Evaluation]) -> None:
+def result_rows(evaluated: Mapping[str, Evaluation]) -> dict[Table, list[tuple[Any, ...]]]:
     """The record is for fieldkit, and the other rows for those who read with SQL, in the present language."""
     rows: dict[Table, list[tuple[Any, ...]]] = {evaluations: [], results: [], findings: [], comparisons: []}
     for key, each in evaluated.items():
@@ -61,8 +61,7 @@ def write_results(connection: Connection, evaluated: Mapping[str, Evaluation]) -
             (key, name, c.measured, c.predicted, c.unit, c.aim, c.deviation, c.verdict)
             for name, c in each.comparisons.items()
         ]
-    for table, own in rows.items():
-        insert_plain(connection, table, own)
+    return rows
 
 
 def read_results(connection: Connection, trials: Mapping[str, Trial]) -> dict[str, Evaluation]:

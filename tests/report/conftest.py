@@ -7,4 +7,4 @@ from fieldkit.report import illustrations
 def no_figures(monkeypatch):
     """Drawing is most of a report's time."""
     monkeypatch.setattr(illustrations, "pictures", lambda subject, file_format: [])
-    monkeypatch.setattr("fieldkit.report.workers._cores", lambda: 1)
+    monkeypatch.setattr("fieldkit.core.workers.cores", lambda: 1)

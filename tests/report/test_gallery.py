@@ -1,11 +1,7 @@
-import subprocess
-import sys
-from xml.etree import ElementTree
-
 import pytest
 
 from fieldkit.core.language import use_locale
-from fieldkit.report import illustrations, workers
+from fieldkit.report import illustrations
 from fieldkit.report.content import Image
 from fieldkit.report.documents import report, write_report
 from fieldkit.report.figures.trials import volumetric
@@ -63,42 +59,3 @@ def test_a_heavy_figure_becomes_pixels(monkeypatch):
     monkeypatch.setattr(illustrations, "LARGEST_SVG", 100)
     (figure,) = illustrate(assessed(bucket()).evaluations[0]).figures
     assert figure.file_format == "png" and figure.content.startswith(b"\x89PNG")
-
-
-def test_workers_draw_as_this_process_does_in_its_language_and_units(monkeypatch):
-    evaluations = assessed(bucket("A"), bucket("B", litres=30)).evaluations
-    monkeypatch.setattr(workers, "WORTH_A_WORKER", 1)
-    monkeypatch.setattr(workers, "_cores", lambda: 2)
-    monkeypatch.setattr(workers, "illustrate", None)  # so that nothing is drawn here instead
-    with use_locale("es", "us"):
-        for evaluation, pictures in workers.illustrate_all(evaluations):
-            assert pictures == illustrate(evaluation)
-            assert "Caudal (gpm)" in ElementTree.fromstring(pictures.figures[0].content).itertext()
-
-
-@pytest.mark.parametrize("program", ["absent", "exits"])
-def test_figures_are_drawn_here_where_workers_cannot_run(monkeypatch, tmp_path, drawn, program):
-    monkeypatch.setattr(workers, "WORTH_A_WORKER", 1)
-    monkeypatch.setattr(workers, "_cores", lambda: 2)
-    if program == "absent":
-        monkeypatch.setattr(sys, "executable", str(tmp_path / "python"))
-    else:
-        monkeypatch.setenv("PYTHONIOENCODING", "none-such")  # stops an interpreter as it starts
-    assert len(list(workers.illustrate_all(assessed(bucket("A"), bucket("B")).evaluations))) == 2
-    assert sorted(drawn) == ["A", "B"]
-
-
-def test_an_unguarded_script_runs_once_and_leaves_matplotlib_to_the_workers(tmp_path):
-    for name in "AB":
-        (tmp_path / f"{name}.csv").write_text(bucket(name), encoding="utf-8")
-    script = """
-import sys, fieldkit
-from fieldkit.campaign import Campaign
-from fieldkit.report import documents, workers
-workers.WORTH_A_WORKER, workers._cores = 1, lambda: 2
-page = documents.report(Campaign(fieldkit.read("A.csv") + fieldkit.read("B.csv")).assess())
-print(page.count(b"<figure>"), "matplotlib" in sys.modules)
-"""
-    (tmp_path / "script.py").write_text(script, encoding="utf-8")
-    done = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, check=True)
-    assert done.stdout.split() == ["2", "False"]
