@@ -42,12 +42,13 @@ def write_report(
     file_format: str = "html",
     cover: Cover = UNSIGNED,
     progress: Progress | None = None,
+    annex: bool = True,
 ) -> Path:
     """Write `report.html` or `report.pdf` in the folder. `progress(done, total)` is called as figures are drawn."""
     cache = folder / ".fieldkit-figures"
     make_output_folder(folder)
     make_output_folder(cache)
-    content = report(assessment, file_format=file_format, cover=cover, cache=cache, progress=progress)
+    content = report(assessment, file_format=file_format, cover=cover, cache=cache, progress=progress, annex=annex)
     return write_atomic(folder / f"report.{file_format}", content)
 
 
@@ -58,12 +59,13 @@ def report(
     cover: Cover = UNSIGNED,
     cache: Path | None = None,
     progress: Progress | None = None,
+    annex: bool = True,
 ) -> bytes:
     """The report's file. `cache` is a folder in which to keep the figures for the next time."""
     if file_format not in FORMATS:
         raise ValueError(f"file_format must be one of {FORMATS}")
     title = cover.title or _("Irrigation evaluation")
-    blocks = list(report_blocks(assessment, cache, progress))
+    blocks = list(report_blocks(assessment, cache, progress, annex=annex))
     byline = list(filter(None, (scope(assessment), cover.byline)))
     document = Document(title, blocks, byline, cover.logo, cover.author or "", joined(title, version()))
     return pdf.typeset(document) if file_format == "pdf" else html.page(document).encode(errors="replace")

@@ -21,10 +21,11 @@ if TYPE_CHECKING:
 @click.option(
     "--format", "file_format", type=click.Choice(["html", "pdf"]), default="html", help=N_("By default, html.")
 )
+@click.option("--no-annex", "--no-readings", is_flag=True, help=N_("Leave out the annex of readings and details."))
 @campaign_option
 @cover_options
 @db_option
-def command(out: Path, file_format: str, campaign: str | None, cover: "Cover", db: str | None) -> None:
+def command(out: Path, file_format: str, no_annex: bool, campaign: str | None, cover: "Cover", db: str | None) -> None:
     from fieldkit.cli import output
     from fieldkit.core.problems import refusal
     from fieldkit.report.documents import write_report
@@ -34,6 +35,6 @@ def command(out: Path, file_format: str, campaign: str | None, cover: "Cover", d
     if assessment.is_empty:
         raise refusal(N_("The store holds nothing to report."), N_("Load sheets with `fieldkit load` first."))
     with progress_bar(_("Drawing figures")) as advance:
-        path = write_report(assessment, out, file_format=file_format, cover=cover, progress=advance)
+        path = write_report(assessment, out, file_format=file_format, cover=cover, progress=advance, annex=not no_annex)
     echo(_("Report: {path}").format(path=path))
     output.finish(assessment)

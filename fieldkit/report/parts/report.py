@@ -20,7 +20,9 @@ from fieldkit.report.parts.trial import description, trial_blocks
 from fieldkit.summaries import Summary
 
 
-def report_blocks(assessment: Assessment, cache: Path | None, progress: Progress | None) -> Iterator[Block]:
+def report_blocks(
+    assessment: Assessment, cache: Path | None, progress: Progress | None, annex: bool = True
+) -> Iterator[Block]:
     layout = Layout(assessment)
     references = References(layout.outcomes)
     located = plan(layout.evaluations)
@@ -37,6 +39,8 @@ def report_blocks(assessment: Assessment, cache: Path | None, progress: Progress
     yield from _trials(layout, gallery, references)
     yield from _designs(layout, gallery, references)
     yield from references.sections()
+    if not annex:
+        return
     yield from provenance.excluded_readings(layout)
     yield from provenance.files(layout)
 

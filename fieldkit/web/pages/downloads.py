@@ -45,8 +45,11 @@ def report(file_format: str) -> Response:
         raise refusal(N_("The store holds nothing to report."), N_("Add files or type a trial first."))
     title, organisation, author = (request.values.get(name) or None for name in ("title", "organisation", "author"))
     cover = documents.Cover(title, organisation, author, _logo())
+    annex = request.values.getlist("readings") != ["no"]  # the form sends "no", and "yes" too if its box is ticked
     with _ONE_REPORT:
-        content = documents.report(assessment, file_format=file_format, cover=cover, cache=site().scratch / "figures")
+        content = documents.report(
+            assessment, file_format=file_format, cover=cover, cache=site().scratch / "figures", annex=annex
+        )
     return download(content, f"report.{file_format}")
 
 
