@@ -36,6 +36,8 @@ class Heading(Block):
 
 @dataclass(frozen=True)
 class Paragraph(Block):
+    """A line break in its text is kept."""
+
     runs: Sequence[Text]
     small: bool = False
 
@@ -167,7 +169,7 @@ class Document:
     footer: str = ""
     one_page: bool = False  # shrunk, if need be, to stay on it
     paper: Paper = "letter"
-    large_type: bool = False  # for a client, and not for looking things up
+    large_type: bool = False  # for a client: nothing under 9 pt, and figures at the size at which they were drawn
 
 
 def paragraph(text: str, small: bool = False) -> Paragraph:

@@ -23,22 +23,25 @@ from fieldkit.summaries import Summary
 _ONE_AT_A_TIME = threading.Lock()  # matplotlib's settings are global, and the web server has threads
 
 
-def pictures(subject: Outcome, file_format: str = "svg") -> list[Image]:
-    """The figures of an evaluation, a prediction or a summary, as `svg` or `png`."""
+def pictures(subject: Outcome, file_format: str = "svg", large_type: bool = False) -> list[Image]:
+    """The figures of an evaluation, a prediction or a summary, as `svg` or `png`. Large type is 9 pt or more."""
     if subject.detail is None or (draw := _draw_function(subject)) is None:
         return []
     import matplotlib
 
     from fieldkit.report.figures.canvas import STYLE, Drawing, legend_below, wrap_tall_labels
+    from fieldkit.report.figures.large_type import LARGE_STYLE, enlarge
 
     found = []
     with _ONE_AT_A_TIME, matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()  # a notebook's own style must not reach the report
-        matplotlib.rcParams.update(STYLE)
+        matplotlib.rcParams.update(STYLE | LARGE_STYLE if large_type else STYLE)
         warnings.filterwarnings("ignore", "Glyph .* missing from")  # the reader's own fonts set an SVG's text
         drawings = draw(subject)
         for drawing in [drawings] if isinstance(drawings, Drawing) else drawings:
             legend_below(drawing.figure, drawing.legend_columns)
+            if large_type:
+                enlarge(drawing)
             wrap_tall_labels(drawing.figure)
             content = io.BytesIO()
             undated = {"Date": None} if file_format == "svg" else None

@@ -9,14 +9,16 @@
 #let wash = rgb("#f1f5f8")
 #let accent = rgb("#00598c")
 #let colours = (good: rgb("#00694d"), note: soft, warning: rgb("#9a4a00"), error: rgb("#a31515"), excluded: soft)
-#let small(body) = text(size: 0.86em, fill: soft, weight: "regular", body)
+#let reduced(factor) = if doc.large_type { 9pt } else { factor * 1em } // large type is never under 9 pt
+#let digit = if doc.large_type { 5.73pt } else { 4.55pt } // its width in a dense table
+#let small(body) = text(size: reduced(0.86), fill: soft, weight: "regular", body)
 
 #set document(title: doc.title, author: if doc.author == "" { () } else { doc.author }, date: none)
 #set text(font: "DejaVu Sans", size: if doc.large_type { 9.6pt } else { 8.6pt }, ligatures: false, fill: ink, lang: data.lang)
 #set par(leading: 0.58em, spacing: 0.9em)
 #set page(
   paper: if doc.paper == "a4" { "a4" } else { "us-letter" },
-  margin: (x: if doc.paper == "a4" { 0.734in } else { 0.85in }, top: 0.7in, bottom: 0.8in),
+  margin: (x: if doc.paper == "a4" { 0.733in } else { 0.85in }, top: 0.7in, bottom: 0.8in),
   // A page that carries on with a trial says which.
   header: context {
     let last = query(selector(heading).before(here())).at(-1, default: none)
@@ -61,7 +63,7 @@
 // A line may otherwise end at the stroke of mm/h.
 #let whole-units(body) = { show regex("\\b[\\w³]{1,3}/\\w{1,3}\\b"): box; body }
 
-#let title-line(body) = block(sticky: true, above: 1.2em, below: 0.6em, text(size: 0.92em, weight: "bold", body))
+#let title-line(body) = block(sticky: true, above: 1.2em, below: 0.6em, text(size: reduced(0.92), weight: "bold", body))
 
 #let one-table(it, rows, tight) = {
   let count = if it.heading.len() > 0 { it.heading.len() } else { rows.first().len() }
@@ -70,9 +72,9 @@
   let made(columns) = table(
     columns: columns,
     align: (x, y) => (if x in it.numeric { right } else { left }) + (if y == 0 and not plain { bottom } else { top }),
-    inset: (x: 0.45em, y: if it.dense { 0.28em } else { 0.35em }),
+    inset: (x: if doc.large_type and count > 12 { 0.2em } else { 0.45em }, y: if it.dense { 0.28em } else { 0.35em }),
     stroke: (x, y) => (bottom: if y == 0 and not plain { 0.6pt + soft } else { 0.4pt + rule }),
-    ..if not plain { (table.header(..it.heading.map(name => text(fill: soft, weight: "bold", size: 0.92em, whole-units(name)))),) },
+    ..if not plain { (table.header(..it.heading.map(name => text(fill: soft, weight: "bold", size: reduced(0.92), whole-units(name)))),) },
     ..rows.map(row => if row.len() < count {
       table.header(level: 2, repeat: false, table.cell(colspan: count, fill: wash, strong(run(row.first()))))
     } else { row.map(cell => if it.dense { run(cell) } else { table.cell(breakable: false, run(cell)) }) }).flatten(),
@@ -90,13 +92,22 @@
   })
 }
 
+// Of one part of a table, or of the table in a fold, with its titles wrapped.
+#let least-width(it) = {
+  if it.type == "fold" { return calc.max(..it.blocks.map(least-width)) }
+  if it.type != "table" or it.rows.len() == 0 { return 0pt }
+  if it.heading.len() > 0 { return (it.widths.map(array.first).sum(default: 0) + 3) * digit }
+  (16 + 0.85 * calc.max(..it.rows.map(row => row.last().text.len() + row.last().aside.len()))) * digit
+}
+
 #let show-table(it, share) = {
   if it.rows.len() == 0 { return }
   if it.title != "" { title-line(it.title) }
-  set text(size: if it.dense { 0.84em } else { 0.92em })
-  let parts = it.rows.chunks(calc.ceil(it.rows.len() / it.parts))
+  set text(size: reduced(if it.dense { 0.84 } else { 0.92 }))
+  let most = if doc.large_type { calc.max(1, calc.floor(share * area.width / least-width(it))) } else { it.parts }
+  let parts = it.rows.chunks(calc.ceil(it.rows.len() / calc.min(it.parts, most)))
   // Left to itself, typst narrows columns evenly, until a long word runs into its neighbour.
-  let natural = (it.widths.map(array.last).sum(default: 0) + 3) * parts.len() * 4.55pt
+  let natural = (it.widths.map(array.last).sum(default: 0) + 3) * parts.len() * digit
   let tight = it.widths.len() > 0 and natural > share * area.width
   block(breakable: parts.first().len() > if it.dense { 24 } else { 12 }, width: 100%, grid(
     columns: (if it.dense and not tight { auto } else { 1fr },) * parts.len(),
@@ -108,7 +119,7 @@
 #let badge(remark) = {
   let colour = colours.at(remark.mark)
   let filled = remark.mark == "error"
-  set text(size: 0.78em, fill: if filled { white } else { colour }, weight: if remark.mark == "note" { "regular" } else { "bold" })
+  set text(size: reduced(0.78), fill: if filled { white } else { colour }, weight: if remark.mark == "note" { "regular" } else { "bold" })
   box(
     width: 100%, outset: (y: 0.3em), radius: 2pt, fill: if filled { colour },
     stroke: 0.5pt + if remark.mark == "note" { rule } else { colour }, align(center, remark.badge),
@@ -121,16 +132,16 @@
 
 #let numbered(remark) = regex("^\\d+$") in remark.badge
 #let show-remark(remark) = block(breakable: remark.text.len() > 1000, spacing: 0.95em, grid(
-  columns: (if numbered(remark) { 1.6em } else { 6.3em }, 1fr),
+  columns: (if numbered(remark) { 1.6em } else if doc.large_type { 7em } else { 6.3em }, 1fr),
   column-gutter: 0.8em,
   if numbered(remark) { step(remark.badge) } else { pad(top: 0.1em, badge(remark)) },
   {
     show: whole-units
-    set text(size: 0.88em) if remark.mark == "note"
+    set text(size: reduced(0.88)) if remark.mark == "note"
     if remark.about.len() > 0 [#strong[#remark.about.map(run).join(" "):] ]
     [#remark.text #text(fill: soft, remark.advice) #remark.links.map(run).join(", ")]
     if remark.notes.len() > 0 {
-      set text(size: 0.88em, fill: soft)
+      set text(size: reduced(0.88), fill: soft)
       block(above: 0.7em, inset: (left: 0.8em, y: 0.15em), stroke: (left: 1pt + rule), {
         if remark.before_notes != "" { block(below: 0.6em, remark.before_notes) }
         list(..remark.notes)
@@ -153,7 +164,7 @@
   ..it.lines.map(((name, hint)) => block(breakable: false, inset: (top: if it.tall { 2.6em } else if it.columns > 1 { 1.1em } else { 0.5em }), {
     name
     if it.columns > 1 [ #box(width: 1fr, line(length: 100%, stroke: 0.5pt + soft))]
-    if hint != "" { block(above: 0.5em, text(size: 0.9em, small(hint))) }
+    if hint != "" { block(above: 0.5em, text(size: reduced(0.9), small(hint))) }
   })),
 )
 
@@ -162,11 +173,11 @@
   if it.title != "" { title-line(it.title) }
   if it.hints.len() > 0 {
     let hints = it.hints.map(((name, hint)) => if name == "" { emph(hint) } else [#text(fill: ink, weight: "bold", name) #hint])
-    block(sticky: true, above: 0pt, below: 0.6em, text(size: 0.9em, small(hints.join([ #h(0.8em, weak: true)]))))
+    block(sticky: true, above: 0pt, below: 0.6em, text(size: reduced(0.9), small(hints.join([ #h(0.8em, weak: true)]))))
   }
   block(height: 1fr, layout(space => {
     let (head, row) = (if it.heading.len() > 7 { 42pt } else { 28pt }, 19pt)
-    set text(size: 0.86em, hyphenate: true)
+    set text(size: reduced(0.86), hyphenate: true)
     table(
       columns: (1fr,) * it.heading.len(),
       rows: (head, row),
@@ -191,7 +202,7 @@
       if it.aside != "" { block(above: 0.75em, it.aside) }
     })
   } else if it.type == "facts" {
-    block(sticky: true, text(size: 0.92em, it.pairs.map(((name, value)) => {
+    block(sticky: true, text(size: reduced(0.92), it.pairs.map(((name, value)) => {
       let pair = [#text(fill: soft, name) #run(value)]
       if name.len() + value.text.len() < 70 { box(pair) } else { pair }
     }).join([ #h(1em, weak: true)])))
@@ -203,7 +214,7 @@
       ..it.tiles.map(tile => grid.cell(fill: wash, stack(
         spacing: 0.5em,
         text(size: 1.3em, weight: "bold", tile.value),
-        text(size: 0.88em, tile.label),
+        text(size: reduced(0.88), tile.label),
         ..if tile.aside != "" { (small(tile.aside),) },
       ))),
     ))
@@ -212,22 +223,28 @@
   else if it.type == "entries" {
     if it.title != "" { title-line(it.title) }
     for (anchor, tag, body) in it.entries [
-      #block(breakable: false, text(size: 0.92em, grid(columns: (3.4em, 1fr), strong(tag), whole-units(body))))#label(anchor)
+      #block(breakable: false, text(size: reduced(0.92), grid(columns: (3.4em, 1fr), strong(tag), whole-units(body))))#label(anchor)
     ]
   } else if it.type == "image" {
     block(breakable: false, width: 100%, above: 1.1em, below: 0.6em, {
-      align(center, image(it.file, width: 6.2in, alt: it.caption))
+      align(center, image(it.file, width: if doc.large_type { auto } else { 6.2in }, alt: it.caption))
       block(above: 0.3em, small(it.caption))
     })
   } else if it.type == "photos" {
-    grid(columns: (1fr,) * 4, gutter: 0.8em, ..it.images.map(each => block(breakable: false, {
-      image(each.file, width: 100%, height: 1.2in, fit: "contain", alt: each.caption)
+    let (across, tallest) = if doc.large_type { (3, 2.2in) } else { (4, 1.2in) }
+    let width = (share * area.width - (across - 1) * 8pt) / across
+    grid(columns: (1fr,) * across, gutter: 8pt, ..it.images.map(each => block(breakable: false, {
+      context {
+        let height = calc.min(tallest, measure(image(each.file, width: width)).height)
+        image(each.file, height: height, alt: each.caption)
+      }
       block(above: 0.4em, small(each.caption))
     })))
   } else if it.type == "fold" {
     title-line(it.title)
     it.blocks.map(show-block.with(share: share)).join()
   } else if it.type == "sidebyside" {
+    if doc.large_type and it.blocks.map(least-width).sum() > share * area.width { return it.blocks.map(show-block).join() }
     let results = it.blocks.first().type == "tiles"
     block(breakable: false, sticky: results, above: if results { 0.9em } else { 1.2em }, grid(
       columns: it.shares.map(share => share * 1fr),
