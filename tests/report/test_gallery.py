@@ -15,7 +15,7 @@ def drawn(monkeypatch):
     """The names of the trials that were drawn."""
     names = []
 
-    def pictures(subject, file_format):
+    def pictures(subject, file_format, _large_type):
         names.append(subject.trial.name)
         return [Image(b"<svg/>", "svg", str(subject.results["flow"]))]
 
