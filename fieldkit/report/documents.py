@@ -8,14 +8,14 @@ from fieldkit.core.language import _
 from fieldkit.core.output import make_output_folder, write_atomic
 from fieldkit.core.progress import Progress
 from fieldkit.kinds.declaration import Evaluation, Kind
-from fieldkit.report import html, pdf
+from fieldkit.report import html, pdf, word
 from fieldkit.report.content import Document, Image, joined
 from fieldkit.report.parts.certificate import certificate_blocks
 from fieldkit.report.parts.field_sheet import field_sheet_blocks
 from fieldkit.report.parts.provenance import version
 from fieldkit.report.parts.report import report_blocks, scope
 
-FORMATS = ("html", "pdf")
+FORMATS = ("html", "pdf", "docx")
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def write_report(
     progress: Progress | None = None,
     annex: bool = True,
 ) -> Path:
-    """Write `report.html` or `report.pdf` in the folder. `progress(done, total)` is called as figures are drawn."""
+    """Write `report.html`, `.pdf` or `.docx` in the folder. `progress(done, total)` is called as figures are drawn."""
     cache = folder / ".fieldkit-figures"
     make_output_folder(folder)
     make_output_folder(cache)
@@ -68,6 +68,8 @@ def report(
     blocks = list(report_blocks(assessment, cache, progress, annex=annex))
     byline = list(filter(None, (scope(assessment), cover.byline)))
     document = Document(title, blocks, byline, cover.logo, cover.author or "", joined(title, version()))
+    if file_format == "docx":
+        return word.write(document)
     return pdf.typeset(document) if file_format == "pdf" else html.page(document).encode(errors="replace")
 
 

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 )
 @report_folder_option
 @click.option(
-    "--format", "file_format", type=click.Choice(["html", "pdf"]), default="html", help=N_("By default, html.")
+    "--format", "file_format", type=click.Choice(["html", "pdf", "docx"]), default="html", help=N_("By default, html.")
 )
 @click.option("--no-annex", "--no-readings", is_flag=True, help=N_("Leave out the annex of readings and details."))
 @campaign_option

@@ -38,7 +38,7 @@ def offer() -> str:
     )
 
 
-@PAGES.route("/report.<any(html, pdf):file_format>", methods=["GET", "POST"])
+@PAGES.route("/report.<any(html, pdf, docx):file_format>", methods=["GET", "POST"])
 def report(file_format: str) -> Response:
     assessment = site().store.assess(_campaign())
     if assessment.is_empty:
