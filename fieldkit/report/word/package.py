@@ -4,12 +4,12 @@ import io
 import zipfile
 
 from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
-from docx.opc.package import OpcPackage
 from docx.opc.packuri import PackURI
 from docx.opc.part import Part, XmlPart
 from docx.opc.parts.coreprops import CorePropertiesPart
 from docx.oxml.coreprops import CT_CoreProperties
 from docx.oxml.parser import parse_xml
+from docx.package import Package
 
 from fieldkit.core.language import language
 from fieldkit.report.content import Document
@@ -26,7 +26,7 @@ _CURRENT_WORD = tag("compatSetting", name="compatibilityMode", uri="http://schem
 
 
 def packaged(document: Document) -> bytes:
-    package = OpcPackage()
+    package = Package()
     main = _MainPart(PackURI("/word/document.xml"), CONTENT_TYPE.WML_DOCUMENT_MAIN, None, package)
     package.relate_to(main, RELATIONSHIP_TYPE.OFFICE_DOCUMENT)
     package.relate_to(_properties(document, package), RELATIONSHIP_TYPE.CORE_PROPERTIES)
@@ -71,7 +71,7 @@ def _footer(text: str) -> str:
     return root("ftr", paragraph("Footer", run(text), TAB, page, run(" / "), pages))
 
 
-def _properties(document: Document, package: OpcPackage) -> Part:
+def _properties(document: Document, package: Package) -> Part:
     name = PackURI("/docProps/core.xml")
     part = CorePropertiesPart(name, CONTENT_TYPE.OPC_CORE_PROPERTIES, CT_CoreProperties.new(), package)
     properties = part.core_properties

@@ -21,7 +21,7 @@ class TypeSizes:
 
 
 def type_sizes(document: Document) -> TypeSizes:
-    return TypeSizes(10, 9, 8.5, 8.5) if document.large_type else TypeSizes(9, 8.5, 8, 7.5)
+    return TypeSizes(10, 9, 9, 9) if document.large_type else TypeSizes(9, 8.5, 8, 7.5)
 
 
 def section(paper: Paper, footer_id: str) -> str:

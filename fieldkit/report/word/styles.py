@@ -114,7 +114,7 @@ def _cells(sizes: TypeSizes) -> Iterator[str]:
         yield _paragraph(f"{family} Text", _space(pad, pad), _letters(size))
         yield _paragraph(f"{family} Number", right, base=text)
         yield _paragraph(f"{family} Group", _KEEP, _letters(bold=True), base=text)
-        yield _paragraph(f"{family} Text Heading", _KEEP, _letters(size - 0.5, SOFT, bold=True), base=text)
+        yield _paragraph(f"{family} Text Heading", _KEEP, _letters(size, SOFT, bold=True), base=text)
         yield _paragraph(f"{family} Number Heading", right, base=f"{text}Heading")
     yield _paragraph("Tile Value", _space(0, 1), _letters(sizes.body + 3, bold=True))
     yield _paragraph("Tile Label", "", _letters(sizes.small))
