@@ -7,7 +7,6 @@ figure of the trials compared with it.
 
 import importlib
 import importlib.util
-import io
 import threading
 import warnings
 from collections.abc import Callable
@@ -17,7 +16,6 @@ from fieldkit.core.outcome import Outcome
 from fieldkit.designs.declaration import Prediction
 from fieldkit.kinds.declaration import Evaluation
 from fieldkit.report.content import Image
-from fieldkit.report.figures.svg import compact
 from fieldkit.summaries import Summary
 
 _ONE_AT_A_TIME = threading.Lock()  # matplotlib's settings are global, and the web server has threads
@@ -31,6 +29,7 @@ def pictures(subject: Outcome, file_format: str = "svg", large_type: bool = Fals
 
     from fieldkit.report.figures.canvas import STYLE, Drawing, legend_below, wrap_tall_labels
     from fieldkit.report.figures.large_type import LARGE_STYLE, enlarge
+    from fieldkit.report.figures.rendering import rendered
 
     found = []
     with _ONE_AT_A_TIME, matplotlib.rc_context(), warnings.catch_warnings():
@@ -43,11 +42,7 @@ def pictures(subject: Outcome, file_format: str = "svg", large_type: bool = Fals
             if large_type:
                 enlarge(drawing)
             wrap_tall_labels(drawing.figure)
-            content = io.BytesIO()
-            undated = {"Date": None} if file_format == "svg" else None
-            drawing.figure.savefig(content, format=file_format, dpi=130, metadata=undated)
-            drawn = compact(content.getvalue()) if undated else content.getvalue()
-            found.append(Image(drawn, file_format, drawing.caption))
+            found.append(Image(rendered(drawing.figure, file_format), file_format, drawing.caption))
     return found
 
 

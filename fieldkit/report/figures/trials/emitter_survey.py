@@ -1,5 +1,6 @@
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import FixedFormatter, FixedLocator
 
 from fieldkit.core.display import number, shown, titled
 from fieldkit.core.language import _
@@ -43,12 +44,15 @@ def _lay_out_laterals(axes: Axes, survey: Survey, flows: Floats) -> Floats:
     ]
     laterals = list(dict.fromkeys(names))
     places = np.zeros(len(flows))
+    lines: list[Floats] = []
     for slot, lateral in enumerate(laterals):
         on_it = np.array(names) == lateral
         places[on_it] = slot + np.linspace(-0.5, 0.5, on_it.sum() + 2)[1:-1]
-        axes.plot(places[on_it], flows[on_it], color=FAINT, linewidth=0.8)
+        lines += [np.vstack((places[on_it], flows[on_it])), np.full((2, 1), np.nan)]
+    axes.plot(*np.hstack(lines), color=FAINT, linewidth=0.8)
     every = -(-len(laterals) // MOST_TICKS)
-    axes.set_xticks(range(0, len(laterals), every), [name[:10] for name in laterals[::every]])
+    axes.xaxis.set_major_locator(FixedLocator(range(0, len(laterals), every)))
+    axes.xaxis.set_major_formatter(FixedFormatter([name[:10] for name in laterals[::every]]))
     axes.set_xlabel(_("Lateral"))
     axes.grid(False, axis="x")
     return places
