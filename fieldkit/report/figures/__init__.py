@@ -46,6 +46,14 @@ def pictures(subject: Outcome, file_format: str = "svg", large_type: bool = Fals
     return found
 
 
+def field_map(subject: Outcome, file_format: str = "svg") -> Image | None:
+    """The field as it lies, coloured by what each part gets; None where the kind or the record gives no map."""
+    from fieldkit.report.figures.maps import draw_map
+
+    with _ONE_AT_A_TIME:
+        return draw_map(subject, file_format)
+
+
 def _draw_function(subject: Outcome) -> Callable[..., Any] | None:
     if isinstance(subject, Prediction):
         return _find_function("designs", subject.design.kind, "draw")
