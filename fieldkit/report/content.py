@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-Mark: TypeAlias = Literal["", "good", "note", "warning", "error", "excluded", "under"]
+Mark: TypeAlias = Literal["", "good", "note", "warning", "error", "excluded", "under", "strong"]
 Paper: TypeAlias = Literal["letter", "a4"]
 
 

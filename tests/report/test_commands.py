@@ -24,7 +24,14 @@ def test_the_options_reach_the_pdf(tmp_path):
     options = "--format pdf --out o --campaign Spring --title Uno --organisation Dos --author Tres --lang es --units us"
     assert run("report", *options.split()).exit_code == 0
     text = " ".join(pdf_pages((tmp_path / "o" / "report.pdf").read_bytes()))
-    assert text.startswith("Uno Spring Dos · Tres Qué se midió") and "gpm" in text and "Well" not in text
+    assert text.startswith("Uno Spring Dos · Tres Resumen") and "gpm" in text and "Well" not in text
+
+
+@pytest.mark.parametrize("option", ["--no-annex", "--no-readings"])
+def test_the_annex_can_be_left_out(tmp_path, option):
+    assert run("report", option).exit_code == 0
+    text = Page((tmp_path / "fieldkit-report" / "report.html").read_bytes()).text
+    assert "This copy leaves out the annex" in text and "Readings as recorded" not in text
 
 
 @pytest.mark.parametrize("option", [("--logo", "absent.png"), ("--logo", "a.csv"), ("--campaign", "Winter")])

@@ -4,7 +4,6 @@ import pytest
 
 import fieldkit
 from fieldkit.campaign import Assessment
-from fieldkit.core.findings import Check, Finding
 from fieldkit.core.language import use_locale
 from fieldkit.report import html
 from fieldkit.report.documents import report
@@ -18,59 +17,9 @@ from tests.support import assessed, finding
 pytestmark = pytest.mark.usefixtures("no_figures")
 
 
-def test_the_first_page_sorts_trials_by_their_verdict():
-    page = page_of(bucket("Sound", 20, design="d"), bucket("Starved", 12, design="d"), bucket("Free"), target("d", 2))
-    assert "1 of 2 Meet their design" in page.text
-    verdicts = page.between("What meets the design", "Contents")
-    assert "Meet their design: Sound ." in verdicts
-    assert "Starved Flow 1.2" in verdicts and "-40 % below" in verdicts
-    assert "Free" not in verdicts
-
-
-def test_a_miss_within_the_uncertainty_is_not_counted_as_meeting_the_design():
-    page = page_of(bucket("Close", 19.9, design="d"), 'kind = "targets"\nname = "d"\n[targets]\nflow = {min = "2 L/s"}')
-    assert "0 of 1 Meet their design" in page.text and "Too close to call: Close" in page.text
-
-
-def test_a_result_that_is_better_than_its_design_meets_it():
-    page = page_of(survey(low=3.9, design="d"), 'kind = "targets"\nname = "d"\n[targets]\ncv = 0.3')
-    assert "1 of 1 Meet their design" in page.text and page.marked("good").count("better") == 2
-
-
-def test_the_trial_that_falls_shortest_is_mended_first():
-    page = page_of(bucket("A little", 16, design="d"), bucket("Badly", 8, design="d"), target("d", 2))
-    first = page.between("What to mend first", "What meets the design")
-    assert "Badly" in first and "A little" not in first
-
-
-def test_a_fault_that_a_repeat_shows_mended_leaves_the_first_page():
-    page = page_of(survey(low=2, site="A", date="2026-01-01"), survey(low=3.9, site="A", date="2026-02-01"))
-    first, rest = page.text.split("Contents", 1)
-    assert "No check that could be run found a fault." in first and "2026-02-01" in first and "100 %" not in first
-    assert "100 %" in rest.split("Extra water")[-1]
-
-
-def test_the_first_cause_that_was_diagnosed_is_told_in_place_of_the_symptom():
-    assessment = assessed(bucket(litres=8, design="d"), target("d", 2))
-    found = (("c", "It is uneven.", None), ("b", "The filter is blocked.", 0.6), ("a", "A pipe is pinched.", 0.9))
-    for code, text, chance in found:
-        cause = Finding(Check(code, "warning", text, "Mend it.", fault=True), probability=chance)
-        assessment.evaluations[0].findings.append(cause)
-    first = Page(report(assessment)).between("What to mend first", "What meets the design")
-    assert "The filter is blocked." in first and "pinched" not in first and "the design has" not in first
-
-
-def test_a_missed_design_gives_way_to_a_named_fault_but_not_to_a_doubt_about_the_sheet():
-    assessment = assessed(bucket("A", 8, design="d"), bucket("B", 9, design="d"), target("d", 2))
-    assessment.evaluations[0].add_finding(Check("lost", "warning", "A reading is lost.", "", "A manual"))
-    assessment.evaluations[1].add_finding(Check("clogged", "warning", "It is clogged.", "", fault=True))
-    first = Page(report(assessment)).between("What to mend first", "What meets the design")
-    assert first.index("It is clogged.") < first.index("the design has") and "lost" not in first
-
-
 @pytest.mark.parametrize(("low", "extra"), [(2, "100 %"), (3.2, "25 %"), (0, "no amount is enough")])
 def test_uneven_watering_costs_one_over_du_less_one(low, extra):
-    assert extra in page_of(survey(low=low)).between("Extra water", "Contents")
+    assert extra in page_of(survey(low=low)).between("Verdict", "Annex: readings").split("Extra water")[-1]
 
 
 def test_a_shared_method_is_stated_once_and_every_link_leads_somewhere():
@@ -93,7 +42,7 @@ def test_readings_stay_as_recorded_with_the_flagged_and_excluded_marked():
 
 def test_a_very_long_table_is_cut_but_keeps_its_excluded_readings():
     page = page_of("kind,volumetric\nvolume (L),time (s),exclude\n" + "20,10,\n" * (MOST_ROWS + 5) + "20,77,spilt\n")
-    assert "Readings not shown: 5." in page.text and "77" in page.marked("excluded")
+    assert "5 more readings are in the exported data." in page.text and "77" in page.marked("excluded")
 
 
 def test_it_ends_with_the_files_and_the_version():
@@ -119,14 +68,6 @@ def test_a_trial_renders_on_its_own():
     page = Page(html.fragment(outcome_alone(assessed(survey(low=1)).evaluations[0])))
     assert "Mean flow" in page.text and "Method: " in page.text
     assert {link[1:] for link in page.values("href")} <= set(page.values("id")) != set()
-
-
-def test_a_doubt_about_a_measurement_is_listed_apart_and_is_not_a_thing_to_mend():
-    assessment = assessed(bucket("A"), bucket("B"))
-    assessment.evaluations[0].add_finding(Check("lost", "warning", "A reading is lost.", "", "A manual"))
-    page = Page(report(assessment))
-    assert "lost" not in page.between("What to mend first", "Contents")
-    assert "Doubts about a measurement A A reading is lost." in page.text and "Faults of the" not in page.text
 
 
 def test_a_prediction_has_the_decimals_of_its_measurement():

@@ -13,6 +13,8 @@ from fieldkit.core.trial import Source
 from fieldkit.kinds import all_kinds
 from fieldkit.readers import read_paths
 from fieldkit.readers.result import ReadOptions
+from fieldkit.report import illustrations
+from fieldkit.report.content import Image
 from fieldkit.report.documents import Cover, certificate, field_sheet, report, write_report
 from fieldkit.report.images import read_logo
 from tests.report.sheets import Page, bucket, pdf_pages, survey
@@ -33,11 +35,17 @@ def photo(file_format="jpeg"):
     return saved.getvalue()
 
 
-def test_the_sample_report_opens_with_one_page_and_holds_every_trial(samples, no_figures):
+def test_the_sample_report_fits_thirty_pages_without_its_annex_and_holds_every_trial(samples, monkeypatch):
+    """Drawing is slow, so each figure is a blank of 2.5 in; those of the sample average 2.35 in."""
+    blank = Image(b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 680 250"/>', "svg", "A caption.")
+    monkeypatch.setattr(illustrations, "pictures", lambda *given: [blank])
+    monkeypatch.setattr("fieldkit.core.workers.cores", lambda: 1)
     with use_locale("es", "us"):
-        pages = pdf_pages(report(samples, file_format="pdf", cover=Cover("Title", "Organisation", "Author")))
+        pages = pdf_pages(
+            report(samples, file_format="pdf", cover=Cover("Title", "Organisation", "Author"), annex=False)
+        )
     assert pages[0].startswith("Title") and "Organisation · Author" in pages[0]
-    assert pages[1].startswith("Contenido")
+    assert len(pages) <= 30 and all(each.trial.site in pages[0] for each in samples.evaluations)
     text = " ".join(pages)
     assert [each.trial.name for each in samples.evaluations if each.trial.name not in text] == []
 
@@ -55,7 +63,7 @@ def test_a_users_text_stays_text():
     assessment = assessed(bucket(MARKUP, site="<i>&\x01", notes=MARKUP, latitude=1, longitude=1))
     cover = Cover(MARKUP, MARKUP, MARKUP)
     page = Page(report(assessment, cover=cover))
-    assert [text for tag, _attributes, text in page.runs if tag in ("h1", "h4")] == [MARKUP, MARKUP]
+    assert [text for tag, _attributes, text in page.runs if tag in ("h1", "h4")] == [MARKUP] * 3
     assert not any(tag == "i" for tag, _attributes in page.tags)
     assert pdf_pages(report(assessment, file_format="pdf", cover=cover))[0].count(MARKUP) >= 3
 
@@ -64,7 +72,7 @@ def test_a_users_text_stays_text():
 def test_an_empty_campaign_still_makes_a_report(file_format):
     content = report(Assessment([], [], []), file_format=file_format)
     text = Page(content).text if file_format == "html" else " ".join(pdf_pages(content))
-    assert "No trial was compared with a design." in text
+    assert "This report has no trials." in text
 
 
 def test_photos_are_shown_small_and_other_attachments_are_listed(no_figures):

@@ -10,6 +10,7 @@ from fieldkit.core.findings import Check
 from fieldkit.core.language import Label, use_locale
 from fieldkit.core.outcome import Outcome
 from fieldkit.core.results import RatingScale, ResultSpec
+from fieldkit.core.verdicts import TrialVerdict
 from fieldkit.methods.intervals import Estimate
 from fieldkit.report.documents import report
 from fieldkit.report.json_data import evaluation_data
@@ -45,7 +46,7 @@ def test_a_symptom_stands_under_its_cause_without_its_advice(diagnosed, capsys):
     assert "  warning: A pipe is kinked. Straighten it.\n      - It is weak.\n" in capsys.readouterr().out
     assert result_text(StoredTrial("1", 1, evaluation), False).endswith("Straighten it.\n  - It is weak.")
     page = Page(report(diagnosed))
-    assert page.text.count("Straighten it. It is weak.") == 2 and page.marked("under") == ["It is weak."]
+    assert page.text.count("Straighten it. It is weak.") == 1 == page.text.count("It is weak.")
     assert "Add a pump" not in page.text
 
 
@@ -60,11 +61,7 @@ def test_a_trial_with_a_fault_does_not_meet_its_design():
     assert assessment.evaluations[0].verdict == "meets-design"
     assessment.evaluations[0].add_finding(CAUSE)
     text = Page(report(assessment)).text
-    assert (
-        "0 of 1 Meet their design" in text
-        and "Leaky" not in text.split("What meets the design")[1].split("Contents")[0]
-    )
-    assert text.count("Has a fault to mend") == 4 and "Meets its design" not in text
+    assert text.count(TrialVerdict.NEEDS_MENDING.text) == 2 and "Meets its design" not in text
 
 
 @pytest.mark.parametrize(

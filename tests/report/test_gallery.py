@@ -51,7 +51,7 @@ def test_a_figure_that_fails_is_stated_and_not_kept(tmp_path, monkeypatch):
     monkeypatch.delenv("FIELDKIT_DEBUG")
     monkeypatch.setattr(volumetric, "draw", lambda evaluation: 1 / 0)
     text = Page(write_report(assessed(bucket()), tmp_path).read_bytes()).text
-    assert "The figure could not be drawn (ZeroDivisionError" in text and "2.00 L/s" in text
+    assert "The figure could not be drawn (ZeroDivisionError" in text and "2.00\N{NO-BREAK SPACE}L/s" in text
     assert not list(tmp_path.rglob("*.pictures"))
 
 

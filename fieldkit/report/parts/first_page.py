@@ -1,195 +1,111 @@
-"""The page for a farmer or a funder. Each list is cut short so that all of it stays on one page."""
+"""The opening of the report: how each site stands, and how evenly they water."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from fieldkit.core.comparisons import comparison_heading
-from fieldkit.core.display import Amount
-from fieldkit.core.language import _
+from fieldkit.core.language import N_, _
+from fieldkit.core.messages import Message
 from fieldkit.core.outcome import Outcome
-from fieldkit.core.results import Result
 from fieldkit.core.verdicts import TrialVerdict
-from fieldkit.kinds import find_kind
-from fieldkit.kinds.declaration import FAMILIES, Evaluation
-from fieldkit.report.content import (
-    Block,
-    Heading,
-    Paragraph,
-    Remark,
-    Remarks,
-    Table,
-    Text,
-    Tile,
-    Tiles,
-    cells,
-    joined,
-    paragraph,
-)
-from fieldkit.report.parts import outcomes
-from fieldkit.report.parts.layout import Layout
-from fieldkit.report.parts.priorities import (
-    Concern,
-    by_code,
-    by_outcome,
-    concerns,
-    first_miss,
-    one_of_each,
-    shortfall,
-    with_verdict,
-)
-from fieldkit.summaries.over_time import latest
+from fieldkit.report.content import Block, Heading, Paragraph, Remark, Remarks, Text, joined, paragraph
+from fieldkit.report.parts import outcomes, savings
+from fieldkit.report.parts.layout import Layout, counted
+from fieldkit.report.parts.priorities import Concern, by_outcome, concerns, with_verdict
+from fieldkit.report.parts.site_lines import FAULTY, UNSETTLED, SiteLine, site_lines, site_table
 
-MOST_QUESTIONED, MOST_REMARKS, MOST_ROWS, MOST_NAMES = 2, 4, 3, 6
-DRY = 1e-6  # a DU that is zero but for rounding
-FEW_TRIALS = 4  # so few that their results are the summary
+MOST_QUESTIONED, MOST_NAMES = 2, 6
+MOST_BEFORE_FIGURE = 15  # lines; a longer table would push the figure off the first page
 
 
-def first_page(layout: Layout) -> Iterator[Block]:
-    """It tells how things stand: a trial that was repeated later gives way to its repeat."""
-    present = latest(layout.evaluations)
-    yield from _questions(present, layout)
-    yield from _measured(present, layout)
-    yield from _priorities(present, layout)
-    yield from _against_design(present, layout)
-    yield from _cost_in_water(present, layout)
+def first_page(layout: Layout, distribution: Sequence[Block]) -> Iterator[Block]:
+    """`distribution` is the figure of DU under its heading, if there is one."""
+    lines = site_lines(layout.present)
+    by_site = any(line.site for line in lines)
+    yield from _questions(layout)
+    yield Heading(_("Summary"), 1)
+    if len(layout.evaluations) != 1:
+        yield paragraph(joined(_extent(layout), *_standing(lines), separator=" "))
+    yield from savings.total_blocks([each for line in lines for each in line.trials])
+    if is_long := len(lines) > MOST_BEFORE_FIGURE:
+        yield from distribution
+        yield Heading(_("Site by site") if by_site else _("Trial by trial"), 1)
+    if lines:
+        yield site_table(lines, layout)
+    if key := _key(lines, layout):
+        yield paragraph(key, small=True)
+    yield from savings.assumption_blocks(layout.present)
+    yield from _beyond_the_table(lines, layout)
+    if not is_long:
+        yield from distribution
 
 
-def _questions(present: Sequence[Evaluation], layout: Layout) -> Iterator[Block]:
-    if asked := by_outcome(each for each in concerns(present) if each.finding.check.is_question):
+def _questions(layout: Layout) -> Iterator[Block]:
+    """A likely slip comes before any result, since the results hang on it."""
+    if asked := by_outcome(each for each in concerns(layout.present) if each.finding.check.is_question):
         yield Heading(_("Readings to check first"), 1)
-        yield Remarks([_told(each, [layout.link(each.outcome)]) for own in asked[:MOST_QUESTIONED] for each in own])
-        yield from _named(_("Also with a reading to check"), [e[0].outcome for e in asked[MOST_QUESTIONED:]], layout)
+        yield Remarks([_question(each, layout) for own in asked[:MOST_QUESTIONED] for each in own])
+        yield from _named(_("Also check the readings of"), [own[0].outcome for own in asked[MOST_QUESTIONED:]], layout)
 
 
-def _told(concern: Concern, trials: Sequence[Text]) -> Remark:
-    """Which trials have it, and where in the first of them."""
-    said = outcomes.remark(concern.finding, concern.notes)
-    return replace(said, about=trials, text=joined(*(each.text for each in said.about), said.text, separator=": "))
+def _question(concern: Concern, layout: Layout) -> Remark:
+    asked = outcomes.remark(concern.finding)
+    text = joined(*(each.text for each in asked.about), asked.text, separator=": ")
+    return replace(asked, about=[layout.link(concern.outcome)], text=text, advice="")
 
 
-def _measured(present: Sequence[Evaluation], layout: Layout) -> Iterator[Block]:
-    evaluations = layout.evaluations
-    compared = [each for each in present if each.comparisons]
-    meeting = with_verdict(present, TrialVerdict.MEETS_DESIGN)
-    flagged = {id(concern.outcome) for concern in concerns(present)}
-    share = _("{count} of {total}").format
-    tiles = [Tile(_("Trials"), str(len(evaluations)))]
-    if sites := sum(map(bool, layout.sites)):
-        tiles.append(Tile(_("Sites"), str(sites)))
-    if compared:
-        tiles.append(Tile(_("Meet their design"), share(count=len(meeting), total=len(compared))))
-    yield Heading(_("What was measured"), 1)
-    yield Tiles([*tiles, Tile(_("Need attention"), share(count=len(flagged), total=len(present)))])
-    if len(present) < len(evaluations):
-        yield paragraph(_("Where a trial was repeated, this page tells of the latest."), small=True)
-    if len(evaluations) <= FEW_TRIALS:
-        rows = [cells(layout.link(each), headline(each), outcomes.verdict_text(each)) for each in present]
-        yield Table([_("Trial"), _("Main result"), _("Verdict")], rows)
-        return
-    families = [find_kind(each.trial.kind).family for each in evaluations]
-    counts = (f"{label}: {families.count(name)}" for name, label in FAMILIES.items() if name in families)
-    yield paragraph(joined(*counts), small=True)
-
-
-def headline(evaluation: Evaluation) -> Text:
-    if not evaluation.results:
-        return Text(_("No results"))
-    result = (evaluation.headlines or list(evaluation.results.values()))[0]
-    shown = outcomes.result_text(result.worded)
-    return Text(f"{result.short_label}: {shown.text}", aside=shown.aside)
-
-
-def _priorities(present: Sequence[Evaluation], layout: Layout) -> Iterator[Block]:
-    yield Heading(_("What to mend first"), 1)
-    found = concerns([*present, *layout.predictions, *layout.summaries])
-    if not found:
-        yield paragraph(_("No check that could be run found a fault."))
-        return
-    faults = [concern for concern in found if concern.is_fault]
-    if groups := by_code(one_of_each(faults))[:MOST_REMARKS]:
-        yield Remarks([_step(place, group, layout) for place, group in enumerate(groups, 1)])
-    elif with_verdict(present, TrialVerdict.IN_DOUBT):
-        yield paragraph(_("No fault is certain until the readings above are checked."))
-    else:
-        yield paragraph(_("No check that could be run found a fault of the system."))
-    told = {id(group[0].outcome) for group in groups}
-    others = [each for each in with_verdict(present, TrialVerdict.NEEDS_MENDING) if id(each) not in told]
-    yield from _named(_("Also with a fault to mend"), others, layout)
-    failed = one_of_each([concern for concern in found if concern.finding.severity == "error"])
-    yield from _named(_("Results withheld until an error is mended"), [each.outcome for each in failed], layout)
-    if len(found) > len(groups):
-        whole = _("Every fault, and every doubt about a measurement")
-        yield Paragraph([Text(whole, link="attention")], small=True)
-
-
-def _step(place: int, group: Sequence[Concern], layout: Layout) -> Remark:
-    return replace(_told(group[0], layout.links([concern.outcome for concern in group], 1)), badge=str(place))
-
-
-def _against_design(present: Sequence[Evaluation], layout: Layout) -> Iterator[Block]:
-    yield Heading(_("What meets the design"), 1)
-    compared = [each for each in present if each.comparisons]
-    if not compared:
-        yield paragraph(_("No trial was compared with a design."))
-        return
-    meeting, close = (with_verdict(compared, each) for each in (TrialVerdict.MEETS_DESIGN, TrialVerdict.TOO_CLOSE))
-    yield from _named(_("Meet their design"), meeting, layout)
-    yield from _named(_("Too close to call"), close, layout)
-    if not (meeting or close):
-        is_open = with_verdict(compared, TrialVerdict.IN_DOUBT)
-        yield paragraph(
-            _("None can be said to, until the readings above are checked.")
-            if is_open
-            else _("None of the trials that were compared meets its design.")
+def _extent(layout: Layout) -> str:
+    trials, sites = len(layout.evaluations), [site for site in layout.sites if site]
+    if not trials:
+        return _("This report has no trials.")
+    if len(sites) == len(layout.sites) == 1:
+        return str(
+            Message(N_("This report covers {count} {count:trial|trials} at {site}."), count=trials, site=sites[0])
         )
-    if missing := sorted(with_verdict(compared, TrialVerdict.MISSES_DESIGN), key=shortfall, reverse=True):
-        yield Heading(_("What misses the design"), 1)
-        misses = [(each, miss) for each in missing[:MOST_ROWS] if (miss := first_miss(each))]
-        rows = [[layout.link(each), *outcomes.comparison_cells(miss)] for each, miss in misses]
-        yield Table([_("Trial"), *comparison_heading()], rows, numeric=[4])
-        yield from _named(_("Also off their design"), missing[MOST_ROWS:], layout)
+    if not sites:
+        return counted(N_("This report covers {count} {count:trial|trials}."), trials)
+    unsited = len(layout.sites.get("", ()))
+    sited = Message(
+        N_("This report covers {count} {count:trial|trials} at {sites} {sites:site|sites}"),
+        count=trials - unsited,
+        sites=len(sites),
+    )
+    return joined(sited, unsited and counted(N_("and {count} with no site"), unsited), separator=", ") + "."
+
+
+def _standing(lines: Sequence[SiteLine]) -> Iterator[str]:
+    sites = [line.worst for line in lines if line.site]
+    alone = [line.worst for line in lines if not line.site]
+    sentences = (
+        (sites, FAULTY, N_("{count} {count:site has|sites have} something to fix.")),
+        (alone, FAULTY, N_("{count} {count:trial shows|trials show} something to fix.")),
+        (sites, UNSETTLED, N_("{count} {count:site needs|sites need} a measurement checked.")),
+        (alone, UNSETTLED, N_("{count} {count:trial needs|trials need} a measurement checked.")),
+    )
+    for trials, verdicts, sentence in sentences:
+        if count := sum(each.verdict in verdicts for each in trials):
+            yield counted(sentence, count)
+    if lines and not any(line.worst.verdict in FAULTY + UNSETTLED for line in lines):
+        yield _("The trials found nothing to fix.")
+
+
+def _key(lines: Sequence[SiteLine], layout: Layout) -> str:
+    return joined(
+        len(lines) > 1 and _("The worst come first."),
+        any(len(line.trials) > 1 for line in lines) and _("A site with several trials is shown by its worst one."),
+        len(layout.present) < len(layout.evaluations) and _("If a trial was repeated, only the latest counts here."),
+        separator=" ",
+    )
+
+
+def _beyond_the_table(lines: Sequence[SiteLine], layout: Layout) -> Iterator[Block]:
+    """What a site's line does not show."""
+    hidden = with_verdict((each for line in lines for each in line.trials[1:]), TrialVerdict.ERROR)
+    yield from _named(_("Results are missing because of an error in"), hidden, layout)
+    flagged = by_outcome(concerns([*layout.summaries, *layout.predictions]))
+    yield from _named(_("Also see the warnings on"), [own[0].outcome for own in flagged], layout)
 
 
 def _named(label: str, named: Sequence[Outcome], layout: Layout) -> Iterator[Block]:
     if named:
         runs = [run for link in layout.links(named, MOST_NAMES) for run in (Text(", " if link.link else " "), link)]
         yield Paragraph([Text(f"{label}: "), *runs[1:], Text(".")])
-
-
-def _cost_in_water(present: Sequence[Evaluation], layout: Layout) -> Iterator[Block]:
-    uneven, every = least_even_first(present), least_even_first(layout.evaluations)
-    if uneven:
-        yield Heading(_("What uneven watering costs"), 1)
-        yield paragraph(
-            _("For the driest quarter of a field to get what it needs, the whole field must be given this much more.")
-        )
-        yield cost_table(uneven[:MOST_ROWS], layout)
-    if len(every) > len(uneven[:MOST_ROWS]):
-        yield Paragraph([Text(_("All trials of uniformity: {count}").format(count=len(every)), link="water")], True)
-
-
-def least_even_first(evaluations: Sequence[Evaluation]) -> list[Evaluation]:
-    """Those whose DU may come of a slip go last."""
-    rated = (each for each in evaluations if "du" in each.results)
-    return sorted(rated, key=lambda each: (each.results["du"].in_doubt, each.results["du"].value))
-
-
-def cost_table(evaluations: Sequence[Evaluation], layout: Layout) -> Table:
-    dus = ((layout.link(each), each.results["du"]) for each in evaluations)
-    rows = [cells(link, outcomes.result_text(du.worded), du.rating_text, extra_water(du)) for link, du in dus]
-    return Table([_("Trial"), _("Uniformity (DU)"), _("Class"), _("Extra water")], rows)
-
-
-def extra_water(du: Result) -> str:
-    """1/DU - 1: DU is the low quarter's depth over the mean, so the mean must be the need over DU."""
-    if du.in_doubt:
-        return _("in doubt")
-    share = du.si
-    if share.value < DRY:
-        return _("no amount is enough")
-    extra = share.map(lambda value: 1 / value - 1 if value >= DRY else math.inf)
-    if extra.high == math.inf:
-        at_least = _("at least {amount}").format(amount=Amount(round(extra.low or 0.0, 2), "%"))
-        return f"{Amount(round(extra.value, 2), '%')} ({at_least})"
-    return str(Amount(extra, "%"))

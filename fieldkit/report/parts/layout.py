@@ -5,11 +5,16 @@ from collections.abc import Sequence
 from fieldkit.campaign import Assessment
 from fieldkit.core.grouping import group_by
 from fieldkit.core.language import _
+from fieldkit.core.messages import Message
 from fieldkit.core.outcome import Outcome
+from fieldkit.designs import all_design_kinds
+from fieldkit.designs.declaration import Prediction
 from fieldkit.kinds import all_kinds
 from fieldkit.kinds.declaration import Evaluation
 from fieldkit.report.content import Text, joined
+from fieldkit.report.parts.trial import description
 from fieldkit.summaries.headlines import natural_sort_key
+from fieldkit.summaries.over_time import latest
 
 
 class Layout:
@@ -17,7 +22,10 @@ class Layout:
 
     def __init__(self, assessment: Assessment) -> None:
         self.evaluations = sorted(assessment.evaluations, key=_trial_order)
-        self.predictions = sorted(assessment.predictions, key=lambda each: natural_sort_key(each.design.name))
+        self.present = latest(self.evaluations)  # a trial that was repeated gives way to its repeat
+        self.all_predictions = sorted(assessment.predictions, key=lambda each: natural_sort_key(each.design.name))
+        # A site's record speaks through its trials' results, so it gets a section only if something is wrong with it.
+        self.predictions = [each for each in self.all_predictions if each.design.kind != "site" or each.flags]
         self.summaries = sorted(
             assessment.summaries, key=lambda each: (bool(each.site), natural_sort_key(each.site or ""), str(each.title))
         )
@@ -52,6 +60,17 @@ class Layout:
 def _differences(namesakes: Sequence[Evaluation]) -> list[str]:
     """What tells apart trials of one name."""
     return [key for key in ("site", "date") if len({getattr(each.trial, key) for each in namesakes}) > 1]
+
+
+def described(outcome: Outcome) -> str:
+    """Its kind, and its site and date or its file."""
+    if isinstance(outcome, Prediction):
+        return joined(all_design_kinds()[outcome.design.kind].label, outcome.design.source.name)
+    return description(outcome.trial) if isinstance(outcome, Evaluation) else ""
+
+
+def counted(sentence: str, count: int) -> str:
+    return str(Message(sentence, count=count))
 
 
 def more(count: int) -> str:

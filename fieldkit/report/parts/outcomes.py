@@ -50,17 +50,24 @@ def verdict_blocks(outcome: Outcome) -> Iterator[Block]:
     if isinstance(outcome, Evaluation):
         yield Paragraph([Text(_("Verdict") + ": "), verdict_text(outcome)])
         if outcome.if_corrected:
-            yield paragraph(_("All that follows uses the readings as recorded."), small=True)
+            yield paragraph(_("The results below use the readings as they were recorded."), small=True)
 
 
-def result_text(shown: Worded) -> Text:
-    return Text(superscripted(shown.value), aside=shown.aside)
+def result_text(shown: Worded, *, tied: bool = False) -> Text:
+    """`tied` keeps the number and its unit on one line."""
+    value = superscripted(shown.value)
+    return Text(non_breaking(value) if tied else value, aside=shown.aside)
+
+
+def rated_text(result: Result, references: References | None) -> Text:
+    shown = result_text(result.worded, tied=True)
+    return replace(shown, aside=joined(shown.aside, _rating(result, references), separator=" "))
 
 
 def result_blocks(outcome: Outcome, references: References) -> Iterator[Block]:
     """The headline results large, and the others in a table, which a lone headline has beside it."""
     tiles = Tiles([tile(result, _rating(result, references)) for result in outcome.headlines])
-    table = _result_table([result for result in outcome.results.values() if not result.spec.headline], references)
+    table = secondary_table(outcome, references)
     if len(tiles.tiles) == 1 and table.rows:
         yield SideBySide([tiles, table if len(table.rows) > 3 else replace(table, parts=1)], [1, 3])
         return
@@ -70,8 +77,8 @@ def result_blocks(outcome: Outcome, references: References) -> Iterator[Block]:
         yield table
 
 
-def _rating(result: Result, references: References) -> str:
-    cited = references.source(result.rating_source).text if result.rating_source else ""
+def _rating(result: Result, references: References | None) -> str:
+    cited = references.source(result.rating_source).text if references and result.rating_source else ""
     return joined(result.rating_text, cited, separator=" ") if result.rating_text else ""
 
 
@@ -79,12 +86,10 @@ def tile(result: Result, rating: str = "") -> Tile:
     return Tile(str(result.label), superscripted(result.worded.value), joined(result.worded.interval, rating))
 
 
-def _result_table(results: Sequence[Result], references: References) -> Table:
-    rows = []
-    for result in results:
-        shown = result_text(result.worded)
-        aside = joined(shown.aside, _rating(result, references), separator=" ")
-        rows.append(cells(result.label, Text(non_breaking(shown.text), aside=aside)))
+def secondary_table(outcome: Outcome, references: References) -> Table:
+    """The results that are not headlines."""
+    others = (result for result in outcome.results.values() if not result.spec.headline)
+    rows = [cells(result.label, rated_text(result, references)) for result in others]
     return Table((), rows, parts=2 if len(rows) > 1 else 1)
 
 
@@ -133,17 +138,22 @@ def question_blocks(outcome: Outcome) -> Iterator[Block]:
 
 
 def finding_blocks(outcome: Outcome, references: References) -> Iterator[Block]:
-    told = [(each, notes) for each, notes in with_notes(outcome.findings) if not each.check.is_question]
+    return remark_blocks(with_notes(outcome.findings), references)
+
+
+def remark_blocks(findings: Sequence[tuple[Finding, list[Finding]]], references: References | None) -> Iterator[Block]:
+    """Findings with their notes. Questions are left to `question_blocks`."""
+    told = [(each, notes) for each, notes in findings if not each.check.is_question]
     alike = groupby(told, lambda pair: (pair[0].check, pair[0].advice))
     if remarks := [_merged_remark(list(findings), references) for _same, findings in alike]:
         yield Remarks(remarks)
 
 
-def _merged_remark(findings: Sequence[tuple[Finding, list[Finding]]], references: References) -> Remark:
+def _merged_remark(findings: Sequence[tuple[Finding, list[Finding]]], references: References | None) -> Remark:
     """Findings that share their advice are told as one."""
     first, *others = (each for each, _notes in findings)
     later = (joined(capitalised(each.where), each.text, separator=": ") for each in others)
-    sources = [references.source(first.check.source)] if first.check.source else []
+    sources = [references.source(first.check.source)] if references and first.check.source else []
     told = remark(first, [note for _each, notes in findings for note in notes])
     return replace(told, text=non_breaking(joined(first.text, *later, separator=" ")), links=sources)
 
@@ -178,13 +188,11 @@ def conclusion_blocks(outcome: Outcome, references: References) -> Iterator[Bloc
     yield from finding_blocks(outcome, references)
 
 
-def outcome_blocks(
-    outcome: Outcome, illustrations: Illustrations, references: References, *more_tables: Table
-) -> Iterator[Block]:
+def outcome_blocks(outcome: Outcome, illustrations: Illustrations, references: References) -> Iterator[Block]:
     yield from conclusion_blocks(outcome, references)
     yield from picture_blocks(illustrations)
     yield from method_blocks(outcome, references)
-    yield from folded([*(table_block(each) for each in outcome.tables if each.rows), *more_tables])
+    yield from folded(table_block(each) for each in outcome.tables if each.rows)
 
 
 def outcome_alone(outcome: Outcome) -> list[Block]:

@@ -21,7 +21,7 @@ def plan(evaluations: Sequence[Evaluation]) -> Summary | None:
     located = [each for each in evaluations if each.trial.latitude is not None and each.trial.longitude is not None]
     one_site = len({each.trial.site for each in located}) == 1
     places = [_place(each, one_site) for each in located]
-    title = Message(N_("Plan of the trials"))
+    title = Message(N_("Where the trials were done"))
     return Summary(name="plan", title=title, detail=places, fingerprint=repr(places)) if places else None
 
 

@@ -46,15 +46,6 @@ def by_outcome(found: Iterable[Concern]) -> list[list[Concern]]:
     return list(group_by(found, lambda concern: id(concern.outcome)).values())
 
 
-def one_of_each(found: Iterable[Concern]) -> list[Concern]:
-    """Each trial's gravest."""
-    return [own[0] for own in by_outcome(found)]
-
-
-def by_code(found: Iterable[Concern]) -> list[list[Concern]]:
-    return list(group_by(found, lambda concern: concern.finding.code).values())
-
-
 def _rank(finding: Finding) -> _Rank:
     if finding.check.is_question:
         return _Rank.QUESTION

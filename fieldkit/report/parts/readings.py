@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from fieldkit.core import fields
 from fieldkit.core.fields import Field, Grid
-from fieldkit.core.language import _
+from fieldkit.core.language import N_, _
+from fieldkit.core.messages import Message
 from fieldkit.core.recorded import recorded
 from fieldkit.core.trial import Reading, Trial
 from fieldkit.core.units import printed
@@ -71,8 +72,10 @@ def reading_blocks(evaluation: Evaluation) -> Iterator[Block]:
         )
     readings = tuple(reading for _table, reading in trial.readings())
     keys = (
-        _("* A finding names this row.") if any(reading.row in flagged for reading in readings) else "",
-        _("Struck through: excluded from the results.") if any(reading.excluded for reading in readings) else "",
+        _("* This row has a warning or an error.") if any(reading.row in flagged for reading in readings) else "",
+        _("Crossed-out readings were excluded from the results.")
+        if any(reading.excluded for reading in readings)
+        else "",
     )
     if any(keys):
         yield paragraph(joined(*keys, separator=" "), small=True)
@@ -86,7 +89,8 @@ def _list_blocks(table: ReadingsTable, flagged: Collection[int]) -> Iterator[Blo
     ]
     yield dense_table([_("Row"), *table.heading], rows, table.title)
     if omitted := len(table.rows) - len(rows):
-        yield paragraph(_("Readings not shown: {count}. The export holds them all.").format(count=omitted), small=True)
+        rest = Message(N_("{count} more {count:reading is|readings are} in the exported data."), count=omitted)
+        yield paragraph(str(rest), small=True)
 
 
 def _grid_blocks(

@@ -19,7 +19,7 @@ PUBLICATIONS = {
     "Lara Ledesma": "Lara Ledesma, B. (1995). Estudio hidráulico de un tanque de descargas intermitentes. UNAM.",
     "Honduran manual": N_(
         "Honduran manual: the annexes of a manual on small irrigation systems in Honduras. "
-        "The copy that was consulted lacks its title page."
+        "The copy consulted has no title page."
     ),
     "Reyna": "Reyna Cepeda, T. (2000). Descripción y metodología de diseño de los sistemas de riego. UAAAN.",
     "Sifuentes-Cabrera": (
@@ -63,11 +63,11 @@ class References:
         )
 
     def sections(self) -> Iterator[Block]:
-        yield Heading(_("Methods"), 1, "methods", new_page=True, listed=True)
+        yield Heading(_("Methods"), 1, "methods", listed=True)
         yield paragraph(
             _(
-                "A range beside a number is its 95 % interval: made this way, 19 such ranges in 20 hold the true "
-                "value. Numbers have only the digits that their interval supports."
+                "The range after a number is its 95 % interval: 19 out of 20 ranges calculated this way contain the "
+                "true value. Numbers are rounded to the digits that the interval supports."
             )
         )
         yield from (Entries(entries, topic) for topic, entries in self._topics.items())

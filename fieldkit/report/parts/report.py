@@ -1,48 +1,60 @@
-"""The report, in order."""
+"""The campaign report, in order."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 from fieldkit.campaign import Assessment
 from fieldkit.core.display import span
-from fieldkit.core.language import _
+from fieldkit.core.language import N_, _
+from fieldkit.core.outcome import Outcome
 from fieldkit.core.progress import Progress
 from fieldkit.designs import all_design_kinds
-from fieldkit.report.content import Block, Contents, Heading, joined, paragraph
+from fieldkit.designs.declaration import Prediction
+from fieldkit.kinds import find_kind
+from fieldkit.report.content import Block, Contents, Heading, Paragraph, Text, joined, paragraph
 from fieldkit.report.gallery import Gallery, gather
-from fieldkit.report.parts import outcomes, overview, provenance
-from fieldkit.report.parts.attention import attention
+from fieldkit.report.illustrations import Illustrations
+from fieldkit.report.parts import outcomes, provenance
+from fieldkit.report.parts.distribution import du_distribution
 from fieldkit.report.parts.first_page import first_page
-from fieldkit.report.parts.layout import Layout
+from fieldkit.report.parts.layout import Layout, counted, described
 from fieldkit.report.parts.plan import plan
 from fieldkit.report.parts.references import References
-from fieldkit.report.parts.trial import description, trial_blocks
+from fieldkit.report.parts.section import annex_blocks, body_blocks
 from fieldkit.summaries import Summary
+
+FEW_SECTIONS = 3  # so few that they need no list of contents
+
+
+@dataclass(frozen=True)
+class _Report:
+    layout: Layout
+    gallery: Gallery
+    references: References | None  # they are listed in the annex, so a report without it has none
 
 
 def report_blocks(
     assessment: Assessment, cache: Path | None, progress: Progress | None, annex: bool = True
 ) -> Iterator[Block]:
     layout = Layout(assessment)
-    references = References(layout.outcomes)
-    located = plan(layout.evaluations)
-    gallery = gather([*layout.outcomes, *filter(None, [located])], cache, progress)
-    yield from first_page(layout)
-    yield Contents(_("Contents"))
-    yield from attention(layout)
-    yield from overview.against_design(layout)
-    yield from overview.water(layout)
-    if located:
-        yield from _plan(located, layout, gallery)
-    yield from overview.index(layout)
-    yield from _summaries(layout, gallery, references)
-    yield from _trials(layout, gallery, references)
-    yield from _designs(layout, gallery, references)
-    yield from references.sections()
-    if not annex:
-        return
-    yield from provenance.excluded_readings(layout)
-    yield from provenance.files(layout)
+    distribution, located = du_distribution(layout.present), plan(layout.evaluations)
+    shown = [each for each in layout.outcomes if annex or _has_figure_in_body(each)]
+    gallery = gather([*shown, *filter(None, [distribution, located])], cache, progress)
+    report = _Report(layout, gallery, References(layout.outcomes) if annex else None)
+    yield from first_page(layout, list(_figure(distribution, gallery)))
+    if len(layout.outcomes) > FEW_SECTIONS:
+        yield Contents(_("Contents"))
+    yield from _reading_guide(layout, annex)
+    yield from _figure(located, gallery)
+    if located and (unplaced := len(layout.evaluations) - len(located.detail)):
+        left_off = N_("{count} {count:trial has|trials have} no coordinates and {count:is|are} not shown.")
+        yield paragraph(counted(left_off, unplaced), small=True)
+    yield from _trials(report)
+    yield from _summaries(report)
+    yield from _designs(report)
+    if report.references:
+        yield from _annex(layout, gallery, report.references)
 
 
 def scope(assessment: Assessment) -> str:
@@ -50,48 +62,107 @@ def scope(assessment: Assessment) -> str:
     trials = [evaluation.trial for evaluation in assessment.evaluations]
     dates = sorted({str(trial.date) for trial in trials if trial.date})
     campaigns = sorted({trial.campaign for trial in trials if trial.campaign})
-    named = campaigns if len(campaigns) <= 3 else [_("Campaigns: {count}").format(count=len(campaigns))]
+    named = campaigns if len(campaigns) <= 3 else [_("{count} campaigns").format(count=len(campaigns))]
     period = span(dates[0], dates[-1]) if len(dates) > 1 else joined(*dates)
-    if period and not all(trial.date for trial in trials):
-        period = _("{period}, and trials with no date").format(period=period)
+    if period and (undated := sum(not trial.date for trial in trials)):
+        period += " " + counted(N_("({count} {count:trial has|trials have} no date)"), undated)
     return joined(*named, period)
 
 
-def _plan(located: Summary, layout: Layout, gallery: Gallery) -> Iterator[Block]:
-    yield Heading(str(located.title), 1, "plan", listed=True)
-    yield from outcomes.picture_blocks(gallery(located))
-    if unplaced := len(layout.evaluations) - len(located.detail):
-        yield paragraph(_("Trials with no location, not shown: {count}.").format(count=unplaced), small=True)
+def _has_figure_in_body(outcome: Outcome) -> bool:
+    """A design's goes to the annex: in the body, the figures of its trials already show what it predicts."""
+    return not isinstance(outcome, Prediction)
 
 
-def _summaries(layout: Layout, gallery: Gallery, references: References) -> Iterator[Block]:
-    if layout.summaries:
-        yield Heading(_("Trials side by side"), 1, "summaries", listed=True)
-    for summary in layout.summaries:
-        site = summary.site or ""
-        is_in_title = any(site in str(name) for name in summary.title.values.values())
-        yield Heading(str(summary.title), 3, layout.link(summary).link, "" if is_in_title else site)
-        yield from outcomes.outcome_blocks(summary, gallery(summary), references)
+def _figure(summary: Summary | None, gallery: Gallery) -> Iterator[Block]:
+    if summary:
+        yield Heading(str(summary.title), 1, summary.name)
+        yield from outcomes.picture_blocks(gallery(summary))
 
 
-def _trials(layout: Layout, gallery: Gallery, references: References) -> Iterator[Block]:
+def _reading_guide(layout: Layout, annex: bool) -> Iterator[Block]:
+    yield Heading(_("How to read this report"), 1)
+    yield paragraph(_("The range after a number is its 95 % interval: the true value is very likely inside it."))
+    if any("du" in each.results for each in layout.evaluations):
+        yield paragraph(
+            _(
+                "Distribution uniformity (DU) compares the water that the driest quarter of a field gets with the "
+                "average. Extra water is how much more than the crop needs must be applied so that this quarter gets "
+                "enough. No system is perfectly uniform, so only part of it can be saved."
+            )
+        )
+    if any(each.comparisons for each in layout.evaluations):
+        yield paragraph(
+            _(
+                "A result is marked as below or above its design only when the difference is larger than both the "
+                "design's tolerance and the uncertainty of the measurement."
+            )
+        )
+    if annex:
+        held = _("Readings, other results, notes and methods are in the annex")
+        yield Paragraph([Text(held, link="annex"), Text(".")])
+    else:
+        left_out = _(
+            "This copy leaves out the annex, which has the readings, other results, notes, methods and source files."
+        )
+        yield paragraph(joined(left_out, *provenance.set_aside(layout), separator=" "))
+
+
+def _section(outcome: Outcome, name: str, about: str, report: _Report) -> Iterator[Block]:
+    yield Heading(name, 3, report.layout.link(outcome).link, about)
+    pictures = report.gallery(outcome) if _has_figure_in_body(outcome) else Illustrations()
+    has_annex = report.references and _has_annex(outcome)
+    details = [(_("Details"), Text(_("see annex"), link=_annex_anchor(outcome, report.layout)))] if has_annex else []
+    yield from body_blocks(outcome, pictures, report.references, *details)
+
+
+def _trials(report: _Report) -> Iterator[Block]:
+    layout = report.layout
     if layout.evaluations:
-        yield Heading(_("Trials"), 1, "trials", new_page=True, listed=True)
+        yield Heading(_("Trials"), 1, "trials", listed=True)
     several_campaigns = len({each.trial.campaign for each in layout.evaluations}) > 1
     for place, (site, evaluations) in enumerate(layout.sites.items(), 1):
-        if site or place > 1:
-            yield Heading(site or _("No site given"), 2, f"site-{place}", listed=True)
+        if site or len(layout.sites) > 1:
+            yield Heading(site or _("Trials with no site"), 2, f"site-{place}", listed=True)
         for each in evaluations:
-            about = joined(description(each.trial), each.trial.campaign if several_campaigns else "")
-            yield Heading(each.trial.name, 3, layout.link(each).link, about)
-            yield from trial_blocks(each, gallery(each), references)
+            trial = each.trial
+            names = [trial.name, str(find_kind(trial.kind).label)][trial.name == site :]  # the site was just named
+            about = joined(*names[1:], trial.date, several_campaigns and trial.campaign)
+            yield from _section(each, names[0], about, report)
 
 
-def _designs(layout: Layout, gallery: Gallery, references: References) -> Iterator[Block]:
-    if layout.predictions:
+def _summaries(report: _Report) -> Iterator[Block]:
+    if report.layout.summaries:
+        yield Heading(_("Trials side by side"), 1, "summaries", listed=True)
+    for summary in report.layout.summaries:
+        site = summary.site or ""
+        is_in_title = any(site in str(name) for name in summary.title.values.values())
+        yield from _section(summary, str(summary.title), "" if is_in_title else site, report)
+
+
+def _designs(report: _Report) -> Iterator[Block]:
+    if report.layout.predictions:
         yield Heading(_("Designs"), 1, "designs", listed=True)
-    for prediction in layout.predictions:
-        design = prediction.design
-        about = joined(all_design_kinds()[design.kind].label, design.source.name)
-        yield Heading(design.name, 3, layout.link(prediction).link, about)
-        yield from outcomes.outcome_blocks(prediction, gallery(prediction), references)
+    for each in report.layout.predictions:
+        yield from _section(each, each.design.name, str(all_design_kinds()[each.design.kind].label), report)
+
+
+def _has_annex(outcome: Outcome) -> bool:
+    return outcome.detail is not None or any(annex_blocks(outcome, Illustrations(), References()))
+
+
+def _annex_anchor(outcome: Outcome, layout: Layout) -> str:
+    return f"annex-{layout.link(outcome).link}"
+
+
+def _annex(layout: Layout, gallery: Gallery, references: References) -> Iterator[Block]:
+    yield Heading(_("Annex: readings and details"), 1, "annex", new_page=True, listed=True)
+    for outcome in filter(_has_annex, layout.outcomes):
+        pictures = gallery(outcome)
+        if _has_figure_in_body(outcome):
+            pictures = Illustrations(pictures.figures[1:])
+        yield Heading(layout.link(outcome).text, 3, _annex_anchor(outcome, layout), described(outcome))
+        yield from annex_blocks(outcome, pictures, references)
+    yield from references.sections()
+    yield from provenance.excluded_readings(layout)
+    yield from provenance.files(layout)

@@ -8,7 +8,7 @@
 #let rule = rgb("#d5dbdf")
 #let wash = rgb("#f1f5f8")
 #let accent = rgb("#00598c")
-#let colours = (good: rgb("#00694d"), note: soft, warning: rgb("#9a4a00"), error: rgb("#a31515"), excluded: soft)
+#let colours = (good: rgb("#00694d"), note: soft, warning: rgb("#9a4a00"), error: rgb("#a31515"), excluded: soft, strong: ink)
 #let reduced(factor) = if doc.large_type { 9pt } else { factor * 1em } // large type is never under 9 pt
 #let digit = if doc.large_type { 5.73pt } else { 4.55pt } // its width in a dense table
 #let small(body) = text(size: reduced(0.86), fill: soft, weight: "regular", body)
@@ -294,9 +294,4 @@
   place(top + left, scale(factor * 100%, origin: top + left, reflow: true, whole))
 }
 
-#let contents = doc.blocks.position(it => it.type == "contents")
-#if doc.one_page { on-one-page(cover + show-all(doc.blocks), 1.0) } else if contents == none { cover + show-all(doc.blocks) } else {
-  on-one-page(cover + show-all(doc.blocks.slice(0, contents)), 1.12)
-  pagebreak()
-  show-all(doc.blocks.slice(contents))
-}
+#if doc.one_page { on-one-page(cover + show-all(doc.blocks), 1.0) } else { cover + show-all(doc.blocks) }

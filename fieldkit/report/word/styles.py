@@ -129,6 +129,7 @@ def _characters(sizes: TypeSizes) -> Iterator[str]:
         "Aside": _letters(sizes.dense, SOFT),
         "Verdict": _letters(sizes.body + 2, bold=True),
         "Mark Good": _letters(colour=COLOURS["good"]),
+        "Mark Strong": _letters(bold=True),
         "Mark Note": tag("i") + _letters(colour=SOFT),
         "Mark Warning": _letters(colour=COLOURS["warning"], bold=True),
         "Mark Error": _letters(colour=COLOURS["error"], bold=True),

@@ -1,0 +1,48 @@
+"""What to do about each fault, in the few words that fit a site's line. The finding itself gives the full advice."""
+
+from fieldkit.core.language import N_
+
+_CODES = {
+    N_("Clean or replace the clogged emitters"): "emitter-clogged cause-scattered-clogging",
+    N_("Check the emitters with low flow"): "emitter-low",
+    N_("Flush the laterals"): "cause-clogged-ends",
+    N_("Measure the pressure at the emitters"): "survey-uneven",
+    N_("Even out the pressure"): "survey-heads-uneven cause-uneven-ground",
+    N_("Clean the filter and check the inlet pressure"): "cause-low-head",
+    N_("Lower the inlet pressure"): "cause-high-head",
+    N_("Check the emitter model"): "cause-wrong-emitter",
+    N_("Replace worn or mixed emitters"): "cause-wear",
+    N_("Look for a kinked or blocked lateral"): "cause-pinched-lateral",
+    N_("Find and repair the leaks"): "cause-leak canal-reach-leaky",
+    N_("Check the manifold's size"): "cause-undersized-manifold",
+    N_("Check the laterals' size and length"): "cause-lateral-loss",
+    N_("Survey the slope"): "cause-ground-slope",
+    N_("Inspect the laterals with low flow"): "cause-laterals-differ",
+    N_("Design with the measured flow"): "calibration-off-rating",
+    N_("Test another batch or brand"): "calibration-variable",
+    N_("Look for blocked nozzles"): "can-dry can-low pivot-stretch-dry",
+    N_("Look for leaks and worn nozzles"): "pivot-stretch-wet",
+    N_("Check the nozzles, pressure and spacing"): "uniformity-low",
+    N_("Use a closer spacing"): "overlap-gaps traveller-lanes-wide",
+    N_("Apply water more slowly"): "rate-above-infiltration",
+    N_("Center the gun's arc on the lane"): "traveller-lopsided",
+    N_("Apply more water"): "irrigation-short root-zone-short",
+    N_("Apply less water"): "irrigation-excess soil-application-low",
+    N_("Irrigate later"): "soil-already-full",
+    N_("Irrigate more often"): "soil-irrigated-late",
+    N_("Use a larger stream or a shorter run"): "furrow-end-dry furrow-uneven",
+    N_("Cut back the stream to reduce runoff"): "furrow-runoff-high",
+    N_("Shut the water off sooner"): "furrow-percolation-high",
+    N_("Use a smaller stream"): "furrow-stream-erosive",
+    N_("Clear and reset the gates"): "tank-gates-uneven",
+    N_("Open more gates"): "tank-empties-slowly",
+    N_("Have the pump inspected"): "pump-efficiency-low pump-below-curve",
+    N_("Check the pump's suction"): "pump-suction-deep",
+    N_("Reduce the load on the motor"): "pump-motor-overloaded",
+    N_("Look for a closed valve or a blockage"): "pressure-none mains-extra-loss",
+    N_("Check which outlets were open"): "mains-flow-off mains-node-off",
+    N_("Check the supply pressure"): "mains-supply-off pivot-head-off-design",
+    N_("Get advice before using this water"): "water-restriction-severe",
+}
+
+SHORT_ACTIONS = {code: action for action, codes in _CODES.items() for code in codes.split()}
