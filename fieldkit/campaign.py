@@ -24,7 +24,8 @@ from fieldkit.core.reading_names import name_readings
 from fieldkit.core.spelling import folded
 from fieldkit.core.trial import Trial, Withdrawn
 from fieldkit.designs import all_design_kinds
-from fieldkit.designs.declaration import Design, Prediction
+from fieldkit.designs.declaration import SITE, Design, Prediction, handle
+from fieldkit.designs.site.serving import consulted_kinds, serve, unmatched
 from fieldkit.designs.targets import compare_with_targets
 from fieldkit.kinds import all_kinds, find_kind
 from fieldkit.kinds.declaration import Evaluation
@@ -98,7 +99,9 @@ def design_for(held: Namesakes, campaign: str | None) -> Design | None:
 
 def owners(design: Design, trials: Iterable[Trial], held: Namesakes, campaign: str | None = None) -> list[str | None]:
     """The campaigns that a design belongs to, when it comes with these trials and `held` are there already."""
-    named = dict.fromkeys((trial.campaign, trial.design) for trial in trials)
+    if design.is_site and not design.campaigns and len({each and each.digest for each in held.values()}) <= 1:
+        return list(held) or [None]  # a farm outlasts its campaigns
+    named = dict.fromkeys((trial.campaign, trial.site if design.is_site else trial.design) for trial in trials)
     naming = [owner for owner, name in named if name and folded(name) == folded(design.name)]
     present = [owner for owner, _name in named]
     if (
@@ -131,8 +134,9 @@ class Cache:
 class Campaign:
     """Evaluates on demand the trials of one campaign or of several.
 
-    `design`, if given, serves every trial in place of the one that it names. Without a `cache`, only the trials that
-    others draw on are remembered, so that thousands can be evaluated in little memory.
+    `design`, if given, serves every trial in place of the one that it names; a site's record so given also serves the
+    trials that have no site. Without a `cache`, only the trials that others draw on are remembered, so that thousands
+    can be evaluated in little memory.
     """
 
     def __init__(
@@ -144,20 +148,25 @@ class Campaign:
         stored: Mapping[str, Namesakes] | None = None,
         cache: Cache | None = None,
     ) -> None:
-        """`stored` are a store's designs, by folded name; `designs` take their places as a load would have it."""
+        """`stored` are a store's designs, by handle; `designs` take their places as a load would have it."""
         self.trials = list(trials)
-        self._imposed = design
+        self._imposed_site = design if design and design.is_site else None
+        self._imposed = None if self._imposed_site else design
         self._is_stored = stored is not None
         self._keeps_all, self._cache = cache is not None, cache or Cache()
         self._designs = defaultdict(dict, {name: dict(held) for name, held in (stored or {}).items()})
         for each in (*designs, *filter(None, [design])):
-            held = self._designs[folded(each.name)]
-            owning = [t.campaign for t in self.trials] if each is design else owners(each, self.trials, held)
+            held = self._designs[each.handle]
+            if each is self._imposed_site:
+                held.clear()
+            owning = [t.campaign for t in self.trials] if each is self._imposed else owners(each, self.trials, held)
             held.update(dict.fromkeys(owning or [None], each))
         self._by_name: dict[str, dict[object, Trial]] = defaultdict(dict)
         self._by_site: dict[tuple[str | None, str | None, str], dict[object, Trial]] = defaultdict(dict)
         self._dated: dict[tuple[str, str], list[Trial]] = defaultdict(list)
         self._runs: dict[tuple[object, ...], list[Trial]] = {}  # in order, as they are asked for
+        self._by_farm: dict[tuple[str, str], dict[object, Trial]] = defaultdict(dict)  # by folded site, and kind
+        self.sites = {trial.site for trial in self.trials if trial.site}  # a store adds those of its other trials
         self.draw_on(self.trials)
 
     def draw_on(self, trials: Iterable[Trial]) -> None:
@@ -169,17 +178,31 @@ class Campaign:
             if key not in here and trial.site and trial.date:
                 self._dated[trial.site, trial.kind].append(trial)
             here.setdefault(key, trial)
+            self.draw_on_farms([trial])
         self._runs = {}
+
+    def draw_on_farms(self, trials: Iterable[Trial]) -> None:
+        """Let sites' records, and nothing else, use these trials too."""
+        for trial in trials:
+            self._by_farm[folded(trial.site or ""), trial.kind].setdefault((trial.identity, trial.digest), trial)
 
     def design_of(self, trial: Trial) -> Design | None:
         if self._imposed or not trial.design:
             return self._imposed
         return design_for(self._designs.get(folded(trial.design), {}), trial.campaign)
 
+    def record_of(self, trial: Trial) -> Design | None:
+        """The record of its site."""
+        if not trial.site:
+            return self._imposed_site
+        return design_for(self._designs.get(handle(trial.site, SITE), {}), trial.campaign)
+
     def designs(self, campaigns: Collection[str | None] | None = None) -> list[tuple[str | None, Design]]:
-        """Each design that these campaigns own or that a trial uses, with the campaign."""
+        """Each design that these campaigns own or that a trial uses, with the campaign; so too sites' records."""
         owned = [pair for held in self._designs.values() for pair in held.items()]
         used = [(trial.campaign, self.design_of(trial)) for trial in self.trials]
+        records = {each.digest for trial in self.trials if (each := self.record_of(trial))}
+        used += [(owner, each) for owner, each in owned if each and each.digest in records]
         wanted = [(owner, design) for owner, design in owned if campaigns is None or owner in campaigns] + used
         return list({(owner, each.name, each.digest): (owner, each) for owner, each in wanted if each}.values())
 
@@ -195,12 +218,23 @@ class Campaign:
         consulted = all_design_kinds()[design.kind].consults if design else ()
         return [*([site_check.kind] if site_check and not site_check.earlier else []), *consulted] if trial.site else []
 
+    def farm_kinds(self, trial: Trial) -> tuple[str, ...]:
+        """The kinds of trial at its site, in any campaign, that its site's record draws on for it."""
+        record = self.record_of(trial)
+        return consulted_kinds(record, trial.kind) if record else ()
+
+    def at_farm(self, trial: Trial) -> list[Trial]:
+        """Those trials, the latest first."""
+        site = folded(trial.site or "")
+        found = (each for kind in self.farm_kinds(trial) for each in self._by_farm.get((site, kind), {}).values())
+        return sorted(found, key=lambda each: (str(each.date or ""), each.identity, each.digest), reverse=True)
+
     def evaluate(self, trial: Trial) -> Evaluation:
         try:
             if not self._keeps_all:
                 return self._evaluate(trial)
-            design = self.design_of(trial)
-            key = (_content_key(trial), self._fingerprint(trial), design and design.name)
+            names = (each and each.name for each in (self.design_of(trial), self.record_of(trial)))
+            key = (_content_key(trial), self._fingerprint(trial), *names)
             if key not in self._cache.evaluations:
                 self._cache.evaluations[key] = self._evaluate(trial)
             return replace(self._cache.evaluations[key], trial=trial)
@@ -212,6 +246,10 @@ class Campaign:
     def predict(self, design: Design, campaign: str | None = None) -> Prediction:
         """Campaigns in which a design draws on the same trials share one prediction."""
         fingerprint = self._design_fingerprint(design, campaign)
+        if design.is_site:
+            stray = unmatched(design, self.sites) if self.trials or self._is_stored else None
+            is_used = design is self._imposed_site and not all(trial.site for trial in self.trials)
+            return Prediction(design=design, findings=[stray] if stray and not is_used else [], fingerprint=fingerprint)
         if (design.name, fingerprint) not in self._cache.predictions:
             kind = all_design_kinds()[design.kind]
             prediction = Prediction(design=design, result_specs=kind.result_specs, fingerprint=fingerprint)
@@ -296,6 +334,11 @@ class Campaign:
             from fieldkit.diagnosis import finish_survey  # no other kind need wait for it
 
             finish_survey(evaluation)
+        if record := self.record_of(trial):
+            with crash_as_finding(evaluation):
+                serve(record, design, map(self.alone, self.at_farm(trial)), evaluation)
+            if record.targets:
+                _add_targets(record, evaluation)
         evaluation.findings = by_severity(evaluation.findings)
         return evaluation
 
@@ -303,7 +346,8 @@ class Campaign:
         """Of all that a trial's results depend on, found without evaluating it."""
         design = self.design_of(trial)
         beside = (other for kind in self.neighbour_kinds(trial) for other in self.beside(trial, kind))
-        others = (other.digest for other in (*beside, *self.earlier(trial)))
+        drawn_on = (*beside, *self.earlier(trial), self.record_of(trial), *self.at_farm(trial))
+        others = (other.digest for other in drawn_on if other)
         return _hashed(trial.digest, self._design_fingerprint(design, trial.campaign) if design else "", *others)
 
     def _design_fingerprint(self, design: Design, campaign: str | None) -> str:
@@ -323,14 +367,27 @@ class Campaign:
         compare_with_targets(design, evaluation)
         if not evaluation.comparisons and len(evaluation.results) == given_before:
             evaluation.add_finding(DESIGN_SILENT, design=design.name)
-        for comparison in evaluation.comparisons.values():
-            if comparison.outside and not comparison.favourable:
-                evaluation.add_finding(
-                    TOO_CLOSE if comparison.inconclusive else OFF_DESIGN,
-                    result=comparison.result.label,
-                    measured=comparison.result.amount(),
-                    aim=comparison.goal,
-                )
+        _flag_misses(evaluation, evaluation.comparisons)
+
+
+def _add_targets(record: Design, evaluation: Evaluation) -> None:
+    """A site's targets hold for the results on which the trial's own design is silent."""
+    targets = {name: each for name, each in record.targets.items() if name not in evaluation.comparisons}
+    compare_with_targets(replace(record, targets=targets), evaluation)
+    if compared := [name for name in targets if name in evaluation.comparisons]:
+        evaluation.design = evaluation.design or record.name
+        _flag_misses(evaluation, compared)
+
+
+def _flag_misses(evaluation: Evaluation, names: Iterable[str]) -> None:
+    for comparison in (evaluation.comparisons[name] for name in names):
+        if comparison.outside and not comparison.favourable:
+            evaluation.add_finding(
+                TOO_CLOSE if comparison.inconclusive else OFF_DESIGN,
+                result=comparison.result.label,
+                measured=comparison.result.amount(),
+                aim=comparison.goal,
+            )
 
 
 class _Scope(NamedTuple):
@@ -376,7 +433,7 @@ def earlier_kind(trial: Trial) -> str | None:
 
 @cache
 def _neighbouring_kinds() -> frozenset[str]:
-    return frozenset(kind.site_check.kind for kind in all_kinds().values() if kind.site_check)
+    return frozenset(("pump", *(kind.site_check.kind for kind in all_kinds().values() if kind.site_check)))
 
 
 def _content_key(trial: Trial) -> object:

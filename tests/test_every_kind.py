@@ -63,7 +63,7 @@ def test_a_designs_template_predicts_as_it_stands(name, language, tmp_path):
         assert "design-trial-missing" in codes(prediction)
     else:
         assert not prediction.has_error
-        assert prediction.results or prediction.design.targets
+        assert prediction.results or prediction.design.targets or prediction.design.is_site
 
 
 def test_a_template_never_overwrites_a_file(tmp_path):

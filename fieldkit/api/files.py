@@ -93,14 +93,17 @@ class _Folder:
 
     designs: list[Design]
     named: list[Trial]
+    at_farms: list[Trial]  # those that sites' records draw on
 
 
 def _with_designs(read_result: ReadResult) -> list[Trial]:
     """Each trial carries its folder, so that it gives the same results alone or in any selection."""
     if not read_result.designs:
         return read_result.trials
-    names = Campaign(read_result.trials, read_result.designs).named_trials
-    folder = _Folder(read_result.designs, [each for each in read_result.trials if folded(each.name) in names])
+    whole = Campaign(read_result.trials, read_result.designs)
+    named = [each for each in read_result.trials if folded(each.name) in whole.named_trials]
+    at_farms = {id(each): each for trial in read_result.trials for each in whole.at_farm(trial)}
+    folder = _Folder(read_result.designs, named, list(at_farms.values()))
     return [replace(each, read_with=folder) for each in read_result.trials]
 
 
@@ -110,4 +113,6 @@ def _campaign(trials: list[Trial], folder: object, imposed: Design | None) -> Ca
         return Campaign(trials, design=imposed)
     campaign, given = Campaign(trials, folder.designs, imposed), {(t.campaign, folded(t.name)) for t in trials}
     campaign.draw_on(each for each in folder.named if (each.campaign, folded(each.name)) not in given)
+    identities = {each.identity for each in trials}
+    campaign.draw_on_farms(each for each in folder.at_farms if each.identity not in identities)
     return campaign

@@ -16,7 +16,6 @@ from fieldkit.core.language import N_
 from fieldkit.core.messages import Message
 from fieldkit.core.problems import InputError, refusal
 from fieldkit.core.progress import Progress
-from fieldkit.core.spelling import folded
 from fieldkit.core.trial import Reading, Rejection, Trial, Withdrawn
 from fieldkit.designs.declaration import Design, Prediction
 from fieldkit.readers import read_design, read_paths
@@ -27,7 +26,7 @@ from fieldkit.store.address import address_of
 from fieldkit.store.context import fetch_campaign
 from fieldkit.store.copies import stored_copies
 from fieldkit.store.database import Database
-from fieldkit.store.designs import design_files_of, design_names, read_stored_design
+from fieldkit.store.designs import design_files_of, design_keys, read_stored_design
 from fieldkit.store.evaluations import StoredTrial
 from fieldkit.store.exclusions import set_excluded
 from fieldkit.store.history import Revision, history
@@ -79,15 +78,15 @@ def recipes_at(db: AnyPath | None) -> list[Recipe]:
 def read_for_store(
     paths: Iterable[Path], options: ReadOptions, design: Path | None = None, progress: Progress | None = None
 ) -> ReadResult:
-    """Read files. With `design`, every trial names that design, as if its sheet did."""
+    """Read files. With `design`, every trial names that design, as if its sheet did; or that site, if it has none."""
     imposed = read_design(design, options.encoding) if design else None
     read_result = read_paths(paths, options, progress)
     if imposed:
-        read_result.trials = [replace(trial, design=imposed.name) for trial in read_result.trials]
-        read_result.designs = [
-            *(each for each in read_result.designs if folded(each.name) != folded(imposed.name)),
-            imposed,
+        read_result.trials = [
+            replace(trial, site=trial.site or imposed.name) if imposed.is_site else replace(trial, design=imposed.name)
+            for trial in read_result.trials
         ]
+        read_result.designs = [*(each for each in read_result.designs if each.handle != imposed.handle), imposed]
     return read_result
 
 
@@ -228,7 +227,7 @@ class Store:
         with self._database.reading() as connection:
             wanted = _touched(connection, scope) if isinstance(scope, Loaded) else _campaigns(connection, scope)
             members = trials_by_id(connection, lookup.select_trials(connection, wanted), with_files=True)
-            fetched = fetch_campaign(connection, members, design_names(connection, wanted), cache=self._cache)
+            fetched = fetch_campaign(connection, members, design_keys(connection, wanted), cache=self._cache)
             withdrawn = lookup.select_trials(connection, wanted, withdrawn=True)
             left_out = evaluations.withdrawn_trials(connection, withdrawn)
             copies = [] if wanted is None else stored_copies(connection, members, within=False)
@@ -336,9 +335,9 @@ def _campaigns(connection: Connection, campaign: str | None) -> set[str | None] 
 def _touched(connection: Connection, loaded: Loaded) -> set[str | None]:
     campaigns = lookup.campaigns_of(connection, [*(each.id for each in loaded.trials), *loaded.rejected])
     for each in loaded.designs:
-        campaigns |= {*each.campaigns}
+        campaigns |= set() if each.design.is_site else {*each.campaigns}
         if not loaded.trials and None in each.campaigns:
-            campaigns |= lookup.campaigns_naming(connection, each.design.name)
+            campaigns |= lookup.campaigns_naming(connection, each.design.name, each.design.kind)
     return campaigns
 
 

@@ -76,7 +76,7 @@ def print_assessment(assessment: Assessment) -> None:
     for evaluation in assessment.evaluations:
         print_evaluation(evaluation)
     for prediction in assessment.predictions:
-        if prediction.has_error:
+        if prediction.has_error or (prediction.design.is_site and prediction.findings):
             print_prediction(prediction)
     for summary in assessment.summaries:
         print_heading(summary.title, summary.site)

@@ -53,7 +53,16 @@ _TABLE: dict[str, dict[str, tuple[float, str]]] = {
         "gal": (GALLON, "gals galon galones gallon gallons usgal galao galoes"),
         "fl oz": (GALLON / 128, "oz"),
         "ft3": (FOOT**3, "cuft pie3 pies3"),
-        "acre-ft": (ACRE * FOOT, "acft acrefeet acrefoot"),
+        "acre-ft": (ACRE * FOOT, "acft acrefeet acrefoot acrepie acrepies"),
+        "acre-in": (ACRE * INCH, "acin acreinch acreinches acrepulgada acrepulgadas"),
+    },
+    "per volume": {  # of a price
+        "/m3": (1, "perm3 porm3"),
+        "/1000 m3": (1e-3, "per1000m3 por1000m3 /millar pormillar"),
+        "/gal": (1 / GALLON, "pergal pergallon porgalon"),
+        "/1000 gal": (1e-3 / GALLON, "per1000gal per1000gallons por1000gal /1000gallons /kgal"),
+        "/acre-ft": (1 / (ACRE * FOOT), "peracreft peracrefoot poracrepie"),
+        "/acre-in": (1 / (ACRE * INCH), "peracrein peracreinch poracrepulgada"),
     },
     "mass": {
         "kg": (1, "kgs kilo kilos kilogramo kilogramos kilogram kilograms quilo quilos quilograma quilogramas"),
@@ -135,6 +144,7 @@ _TABLE: dict[str, dict[str, tuple[float, str]]] = {
         "ft/rev": (FOOT, "ft/turn ft/revolution"),
     },
     "power": {"kW": (1e3, ""), "W": (1, "watt watts"), "hp": (HORSEPOWER, ""), "CV": (735.49875, "")},
+    "energy": {"kWh": (1e3 * HOUR, "")},
     "current": {"A": (1, "amp amps amperio amperios ampere amperes")},
     "voltage": {"V": (1, "volt volts voltio voltios"), "kV": (1e3, "")},
     "conductivity": {

@@ -16,11 +16,19 @@ from fieldkit.core.language import Label
 from fieldkit.core.outcome import Outcome
 from fieldkit.core.quantities import TRIAL_NAME
 from fieldkit.core.results import ResultSpec
+from fieldkit.core.spelling import folded
 from fieldkit.core.trial import Entry, Source
 from fieldkit.core.values import Values, si_value
 from fieldkit.kinds.declaration import Evaluation
 from fieldkit.methods import Floats
 from fieldkit.methods.intervals import Estimate
+
+SITE = "site"  # the kind that serves trials by their site, and not by the design that they name
+
+
+def handle(name: str, kind: str = "") -> str:
+    """What a design is looked up by. A site's record and a design may have the same name."""
+    return f"{SITE}:{folded(name)}" if kind == SITE else folded(name)
 
 
 @dataclass(frozen=True)
@@ -108,6 +116,14 @@ class Design:
     tolerance: float = DEFAULT_TOLERANCE
     files: Mapping[str, Source] = field(default_factory=dict)  # those it names, such as an EPANET network
     campaigns: tuple[str | None, ...] = ()  # whose it is, where that is settled; else see `campaign.owners`
+
+    @property
+    def is_site(self) -> bool:
+        return self.kind == SITE
+
+    @property
+    def handle(self) -> str:
+        return handle(self.name, self.kind)
 
     @cached_property
     def digest(self) -> str:

@@ -4,8 +4,10 @@ from functools import partial
 
 from fieldkit.core.fields import Field
 from fieldkit.core.language import Label
-from fieldkit.core.quantities import LENGTH, PERCENT, RATIO
+from fieldkit.core.quantities import LENGTH, PERCENT, RATIO, Quantity
 from fieldkit.kinds import labels
+
+DAILY_DEPTH = Quantity("daily depth", {"velocity": 1}, ("mm/d", "in/d"))
 
 required_length = partial(Field, quantity=LENGTH, unit="m", required=True, above=0)
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from fieldkit.core.aliases import AliasKey, AliasScope, find_aliases
 from fieldkit.core.comparisons import Comparison
@@ -17,6 +18,9 @@ from fieldkit.core.trial import Trial
 from fieldkit.core.verdicts import TrialVerdict, decide_verdict
 from fieldkit.kinds.form import Form
 from fieldkit.kinds.inputs import Inputs
+
+if TYPE_CHECKING:
+    from fieldkit.designs.site import Farm
 
 FAMILIES = {
     "gauging": Label("Gauging", "Aforo"),
@@ -63,6 +67,7 @@ class Evaluation(Outcome):
     design_kind: str | None = None
     predicted: object = field(default=None, repr=False, compare=False)  # the design's working, for its figure
     if_corrected: IfCorrected | None = None
+    farm: "Farm | None" = field(default=None, repr=False, compare=False)  # its site's record, if there is one
 
     @property
     def verdict(self) -> TrialVerdict:

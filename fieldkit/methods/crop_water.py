@@ -6,6 +6,7 @@ import numpy as np
 
 from fieldkit.methods import Floats
 from fieldkit.methods.intervals import Estimate
+from fieldkit.methods.savings import quotient
 
 
 def crop_coefficients(initial: float, middle: float, end: float, stages: Floats) -> Floats:
@@ -32,6 +33,11 @@ def leaching_rhoades(water: float, threshold: float) -> float:
 def gross_depth_factor(leaching: float, transpiration_ratio: float) -> float:
     """Depth to apply over depth needed, before uniformity: water that percolates also leaches, so the larger counts."""
     return max(transpiration_ratio, 1 / (1 - leaching))
+
+
+def run_time(depth: float, rate: Estimate, uniformity: Estimate) -> Estimate:
+    """The time in which the driest quarter gets a depth: depth / (mean rate × DU)."""
+    return quotient(depth, low_quarter_rate(rate, uniformity))
 
 
 def low_quarter_rate(rate: Estimate, uniformity: Estimate) -> Estimate:

@@ -79,7 +79,7 @@ def settle_namesakes(read_result: ReadResult) -> None:
     """Keep one of each design. Different ones with one name each serve the campaigns of the sheets nearest them."""
     by_name = defaultdict(list)
     for design in read_result.designs:
-        by_name[folded(design.name)].append(design)
+        by_name[design.handle].append(design)
     read_result.designs = []
     for files in by_name.values():
         versions = list({design.digest: design for design in reversed(files)}.values())[::-1]
@@ -107,6 +107,8 @@ def _served(version: Design, files: list[Design], trials: list[Trial]) -> tuple[
         return {digest for distance, digest in distances if distance == min(distances)[0]} == {version.digest}
 
     near = list(filter(is_nearest, trials))
+    if version.is_site:
+        return tuple(dict.fromkeys(each.campaign for each in near if folded(each.site or "") == folded(version.name)))
     return tuple(owners(version, near, {})) if near else ()
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from fieldkit.core.fields import Field
 from fieldkit.core.language import _
-from fieldkit.designs.declaration import DesignKind, Section
+from fieldkit.designs.declaration import SITE, DesignKind, Section
 from fieldkit.report.reference import alternatives, holds, rules
 
 
@@ -16,19 +16,23 @@ def design_template(kind: DesignKind) -> str:
         *_comment(f"{kind.label}. {_(kind.purpose)}"),
         *_comment(_("The values are made-up examples: replace them. To use an optional line, remove its #.")),
         f'kind = "{kind.name}"',
-        f'name = "{_("my-design")}"',
-        "",
-        *_comment(_("How far a result may lie from its prediction and still agree.")),
-        '# tolerance = "10 %"',
+        *_opening(kind),
         *_table(kind.top, "", live=True),
         "",
         *_comment(_("Expected values and limits for the results of any kind of trial.")),
         *(
-            line if kind.predict is None else f"# {line}"
+            line if kind.name == "targets" else f"# {line}"
             for line in ("[targets]", 'flow = "40 L/s"', 'cu = { min = "84 %" }', "cv = { max = 0.15 }")
         ),
     ]
     return "\n".join(lines) + "\n"
+
+
+def _opening(kind: DesignKind) -> list[str]:
+    if kind.name == SITE:
+        return ["", *_comment(_("The site, as its trials' sheets name it.")), f'name = "{_("My farm")}"']
+    tolerance = _comment(_("How far a result may lie from its prediction and still agree."))
+    return [f'name = "{_("my-design")}"', "", *tolerance, '# tolerance = "10 %"']
 
 
 def _comment(text: str) -> list[str]:

@@ -9,9 +9,8 @@ from typing import Any
 from sqlalchemy import Connection, select
 
 from fieldkit.core.problems import InputError
-from fieldkit.core.spelling import folded
 from fieldkit.core.trial import Source
-from fieldkit.designs.declaration import Design
+from fieldkit.designs.declaration import SITE, Design, handle
 from fieldkit.readers import design_from
 from fieldkit.store.files import keep_files, read_files
 from fieldkit.store.keys import SHORT_ID, design_key
@@ -21,23 +20,24 @@ from fieldkit.store.tables import design_files, designs, now
 CURRENT_DESIGNS = select(designs).where(designs.c.in_force).order_by(designs.c.id)
 
 
-def stored_designs(connection: Connection, names: Iterable[str]) -> dict[str, dict[str | None, Design | None]]:
-    """Every campaign's design of each of these names, by folded name."""
+def stored_designs(connection: Connection, keys: Iterable[str]) -> dict[str, dict[str | None, Design | None]]:
+    """Every campaign's design with each of these keys, by its handle."""
     held: dict[str, dict[str | None, Design | None]] = defaultdict(dict)
-    for row in select_in(connection, CURRENT_DESIGNS, designs.c.name_key, map(design_key, dict.fromkeys(names))):
-        held[folded(row.name)][row.campaign] = None
+    for row in select_in(connection, CURRENT_DESIGNS, designs.c.name_key, dict.fromkeys(keys)):
+        held[handle(row.name, row.kind)][row.campaign] = None
         with suppress(InputError):  # its trials say that it is missing, and `db check` says why
-            held[folded(row.name)][row.campaign] = read_design(connection, row)
+            held[handle(row.name, row.kind)][row.campaign] = read_design(connection, row)
     return held
 
 
-def design_names(connection: Connection, campaigns: Collection[str | None] | None) -> list[str]:
-    return [row.name for row in _owned(connection, campaigns)]
+def design_keys(connection: Connection, campaigns: Collection[str | None] | None) -> list[str]:
+    return [row.name_key for row in _owned(connection, campaigns)]
 
 
 def write_design(connection: Connection, design: Design, campaign: str | None) -> int | None:
     """Store a campaign's design and give its revision's number; None where it is as it was."""
-    own = CURRENT_DESIGNS.where(designs.c.name_key == design_key(design.name), designs.c.campaign == campaign)
+    key = design_key(design.name, design.kind)
+    own = CURRENT_DESIGNS.where(designs.c.name_key == key, designs.c.campaign == campaign)
     before = connection.execute(own).first()
     if before and before.digest == design.digest:
         return None
@@ -48,7 +48,7 @@ def write_design(connection: Connection, design: Design, campaign: str | None) -
     connection.execute(
         designs.insert().values(
             id=design_id,
-            name_key=design_key(design.name),
+            name_key=key,
             campaign=campaign,
             number=number,
             in_force=True,
@@ -87,10 +87,12 @@ def design_files_of(
     connection: Connection, campaigns: Collection[str | None] | None, used: Iterable[tuple[str | None, Design]]
 ) -> list[tuple[str | None, str, list[Source]]]:
     """The campaign, key and files of each design that is `used`, or that these campaigns own, readable or not."""
-    found = {(owner, design_key(each.name)): [each.source, *each.files.values()] for owner, each in used}
+    found = {(owner, design_key(each.name, each.kind)): [each.source, *each.files.values()] for owner, each in used}
     found |= {(row.campaign, row.name_key): read_design_files(connection, row) for row in _owned(connection, campaigns)}
     return [(owner, key[:SHORT_ID], files) for (owner, key), files in found.items()]
 
 
 def _owned(connection: Connection, campaigns: Collection[str | None] | None) -> list[Any]:
-    return [row for row in connection.execute(CURRENT_DESIGNS) if campaigns is None or row.campaign in campaigns]
+    """Sites' records go with their trials, so that one client's campaign never brings in another client's."""
+    rows = connection.execute(CURRENT_DESIGNS)
+    return [row for row in rows if campaigns is None or (row.campaign in campaigns and row.kind != SITE)]

@@ -17,7 +17,7 @@ from fieldkit.core.workers import Workers
 from fieldkit.store.context import dependency_keys, fetch_campaign
 from fieldkit.store.copies import copy_keys
 from fieldkit.store.database import Database
-from fieldkit.store.keys import runs_key
+from fieldkit.store.keys import farm_key, runs_key
 from fieldkit.store.results import result_rows
 from fieldkit.store.revisions import ACTIVE, read_trials, remarks_json
 from fieldkit.store.rows import batches, insert_plain, key_of, select_in
@@ -59,6 +59,7 @@ def invalidate(connection: Connection, trial_ids: Collection[str] = (), keys: It
     """
     own = select_in(connection, _KEYED, trials.c.id, trial_ids)
     touched = {*keys, *(key for row in own for key in (row.name_key, row.site_key, runs_key(row.site, row.kind)))}
+    touched |= {farm_key(row.site, row.kind) for row in own}
     dependants = select_in(connection, select(dependencies.c.trial_id), dependencies.c.key, touched)
     for batch in batches({*trial_ids, *(trial_id for (trial_id,) in dependants)}):
         _clear(connection, batch, "")

@@ -4,6 +4,7 @@ import struct
 
 from fieldkit.core.spelling import folded
 from fieldkit.core.trial import Trial
+from fieldkit.designs.declaration import handle
 from fieldkit.store.rows import key_of
 
 SHORT_ID = 8  # characters of an id that are shown
@@ -17,8 +18,13 @@ def name_key(name: str) -> str:
     return key_of("trial", folded(name))
 
 
-def design_key(name: str) -> str:
-    return key_of("design", folded(name))
+def design_key(name: str, kind: str = "") -> str:
+    return key_of("design", handle(name, kind))
+
+
+def farm_key(site: str | None, kind: str) -> str:
+    """Of the trials of a kind that a site's record serves: in every campaign, however the site is spelt."""
+    return key_of("farm", folded(site or ""), kind)
 
 
 def site_key(trial: Trial, kind: str) -> str:
@@ -44,7 +50,7 @@ def file_key(trial: Trial) -> str:
 
 def touched_by(trial: Trial) -> list[str]:
     """The keys that its coming or changing touches."""
-    return [*keys_of(trial).values(), runs_key(trial.site, trial.kind)]
+    return [*keys_of(trial).values(), runs_key(trial.site, trial.kind), farm_key(trial.site, trial.kind)]
 
 
 def keys_of(trial: Trial) -> dict[str, str]:

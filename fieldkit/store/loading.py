@@ -13,9 +13,9 @@ from fieldkit.core.language import N_
 from fieldkit.core.messages import Message
 from fieldkit.core.problems import InputError, Problem, refusal
 from fieldkit.core.progress import Progress
-from fieldkit.core.spelling import folded
 from fieldkit.core.trial import Rejection, Source, Trial
 from fieldkit.designs.declaration import Design
+from fieldkit.designs.site.serving import unmatched
 from fieldkit.store import designs, keys
 from fieldkit.store.copies import stored_copies
 from fieldkit.store.database import Database
@@ -24,6 +24,7 @@ from fieldkit.store.edits import latest
 from fieldkit.store.exclusions import carry_over, content_of
 from fieldkit.store.files import attach
 from fieldkit.store.invalidation import invalidate, refresh, start_evaluators
+from fieldkit.store.lookup import all_sites
 from fieldkit.store.remarks import has_export_name, update_remarks
 from fieldkit.store.rereading import Reread, find_rereads, reread_notices
 from fieldkit.store.revisions import CURRENT, NewRevision, bare_trial, read_trials, write_revisions
@@ -121,6 +122,7 @@ def load(
         refresh(database, loader.written, advance, cache, evaluators)
     with database.reading() as connection:  # only now has every stored survey its copy keys
         loader.notice_duplicates(connection, rereads, {*withdrawn, *loader.loaded.rejected})
+        loader.notice_unmatched(connection)
     return loader.loaded
 
 
@@ -133,7 +135,7 @@ class Loader:
         self, connection: Connection, design: Design, given: Sequence[Trial], campaign: str | None
     ) -> tuple[str | None, ...]:
         """None, and a problem, where nothing says whose the design is."""
-        held = designs.stored_designs(connection, [design.name])[folded(design.name)]
+        held = designs.stored_designs(connection, [keys.design_key(design.name, design.kind)])[design.handle]
         try:
             return tuple(owners(design, given, held, campaign))
         except InputError as error:
@@ -145,7 +147,7 @@ class Loader:
             return
         numbers = [number for owner in owning if (number := designs.write_design(connection, design, owner))]
         if numbers:
-            invalidate(connection, keys=[keys.design_key(design.name)])
+            invalidate(connection, keys=[keys.design_key(design.name, design.kind)])
         state: State = "unchanged" if not numbers else "new" if max(numbers) == 1 else "revised"
         self.loaded.designs.append(LoadedDesign(design, owning, state))
 
@@ -219,6 +221,13 @@ class Loader:
             *copy_notices(copies, ids),
             *duplicate_notices(connection, unexplained, new, ids),
         ]
+
+    def notice_unmatched(self, connection: Connection) -> None:
+        records = [each.design for each in self.loaded.designs if each.design.is_site]
+        sites = all_sites(connection) if records else set()
+        for stray in filter(None, (unmatched(record, sites) for record in records)):
+            text = Message(stray.check.text, **stray.values)
+            self.loaded.notices.append(Message("{text} {advice}", text=text, **stray.values))
 
     def _add_edit(self, connection: Connection, key: str, trial: Trial) -> State:
         history = connection.execute(select(revisions).where(revisions.c.trial_id == key).order_by("id")).all()

@@ -63,14 +63,18 @@ def all_campaigns(connection: Connection, held: Any = ACTIVE) -> list[str]:
     return sorted(filter(None, {*of_trials, *connection.scalars(select(designs.c.campaign))}), key=_natural)
 
 
+def all_sites(connection: Connection) -> set[str]:
+    return set(filter(None, connection.scalars(ACTIVE.with_only_columns(revisions.c.site).distinct())))
+
+
 def campaigns_of(connection: Connection, trial_ids: list[str]) -> set[str | None]:
     query = CURRENT.with_only_columns(revisions.c.campaign).distinct()
     return {campaign for (campaign,) in select_in(connection, query, trials.c.id, trial_ids)}
 
 
-def campaigns_naming(connection: Connection, design: str) -> set[str | None]:
+def campaigns_naming(connection: Connection, design: str, kind: str) -> set[str | None]:
     query = CURRENT.with_only_columns(revisions.c.campaign).join(dependencies, dependencies.c.trial_id == trials.c.id)
-    return set(connection.scalars(query.where(dependencies.c.key == design_key(design)).distinct()))
+    return set(connection.scalars(query.where(dependencies.c.key == design_key(design, kind)).distinct()))
 
 
 def campaign_called(connection: Connection, typed: str) -> str:

@@ -8,7 +8,9 @@ from fieldkit.core.units import UNITS, US_COUNTERPARTS
 IN_PINT = {
     "fl oz": "floz", "acre-ft": "acre*ft", "gpm": "gal/min", "gph": "gal/h", "cfs": "ft**3/s", "kg/cm2": "kgf/cm**2",
     "mca": "meter_H2O", "cmca": "cm_H2O", "rpm": "1/min", "rev/s": "1/s", "CV": "metric_horsepower", "": "1",
-    "meq/L": "mmol/L", "%": "percent", "m/rev": "m", "cm/rev": "cm", "ft/rev": "ft",
+    "meq/L": "mmol/L", "%": "percent", "m/rev": "m", "cm/rev": "cm", "ft/rev": "ft", "acre-in": "acre*inch",
+    "/m3": "1/m**3", "/1000 m3": "1/dam**3", "/gal": "1/gal", "/1000 gal": "1/kilogallon", "/acre-ft": "1/acre/ft",
+    "/acre-in": "1/acre/inch",
 }  # fmt: skip
 
 

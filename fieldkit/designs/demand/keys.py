@@ -15,15 +15,12 @@ from fieldkit.core.quantities import (
     NUMBER,
     PERCENT,
     TRIAL_NAME,
-    Quantity,
 )
 from fieldkit.designs.declaration import Section
 from fieldkit.designs.demand.climate import MOST_EVAPOTRANSPIRATION
 from fieldkit.designs.demand.crops import CROPS, TOLERANCES
-from fieldkit.designs.keys import share_key
+from fieldkit.designs.keys import DAILY_DEPTH, share_key
 from fieldkit.kinds import labels
-
-DAILY_DEPTH = Quantity("daily depth", {"velocity": 1}, ("mm/d", "in/d"))
 
 
 def _factor(name: str, label: Label, least: float, example: float, hint: str) -> Field:

@@ -1,6 +1,5 @@
 """The crop's need as hours to run, at the rate and uniformity that a trial measured."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,8 +15,8 @@ from fieldkit.designs.declaration import Prediction, Settings, Trials
 from fieldkit.kinds.declaration import Evaluation
 from fieldkit.kinds.supply.rainfall import MONTH
 from fieldkit.methods import Floats
-from fieldkit.methods.crop_water import low_quarter_rate
-from fieldkit.methods.intervals import Estimate
+from fieldkit.methods.crop_water import run_time
+from fieldkit.methods.savings import is_open_ended, quotient
 
 # For each kind: the result that says how much water falls, and the key, if any, that makes a rate of it.
 MEASURING_KINDS = {
@@ -45,7 +44,13 @@ TOO_SLOW = check(
     N_("Improve the uniformity, raise the flow, or water a smaller area."),
     fault=True,
 )
-CHECKS = (KEY_LACKING, UNMEASURED, TOO_SLOW)
+OPEN_ENDED = check(
+    "demand-interval-open",
+    "note",
+    N_("The DU could be close to zero, so the hours and the depth could be above the ranges shown."),
+    N_("Take more readings to settle it."),
+)
+CHECKS = (KEY_LACKING, UNMEASURED, TOO_SLOW, OPEN_ENDED)
 
 RUN_TIME = ResultSpec("run_time", Label("Hours to run each irrigation", "Horas por riego"), "h", headline=True)
 RESULT_SPECS = (
@@ -93,10 +98,10 @@ def add_run_time(season: Season, system: Settings, measured: Evaluation, out: Ou
         return
     rate = amount.si.scaled(1 / system[key]) if key else amount.si
     depth = season.peak_need * season.interval * season.allowance
-    run_time = _quotient(depth, low_quarter_rate(rate, du.si))
-    out.add_result("run_time", run_time)
-    out.add_result("measured_gross_depth", _quotient(depth, du.si))
-    out.add_result("extra_water", _quotient(system["uniformity"], du.si).map(lambda ratio: ratio - 1))
+    needed = run_time(depth, rate, du.si)
+    out.add_result("run_time", needed)
+    out.add_result("measured_gross_depth", quotient(depth, du.si))
+    out.add_result("extra_water", quotient(system["uniformity"], du.si).map(lambda ratio: ratio - 1))
     out.add_method(
         N_(
             "The hours give the driest quarter {depth} every {interval}, at the rate of {rate} and the DU of {du} "
@@ -109,11 +114,13 @@ def add_run_time(season: Season, system: Settings, measured: Evaluation, out: Ou
         trial=measured.trial.name,
     )
     available = system["daily_hours"] * season.interval / DAY / system["sets"]
-    if run_time.value > available:
-        times = {"needed": Amount(run_time, "h"), "available": Amount(available, "h")}
+    if is_open_ended(du.si):
+        out.add_finding(OPEN_ENDED)
+    if needed.value > available:
+        times = {"needed": Amount(needed, "h"), "available": Amount(available, "h")}
         out.add_finding(TOO_SLOW, interval=Amount(season.interval, "d"), **times)
     if season.months:
-        hours = (run_time.scaled(need / season.peak_need) for need in season.needs)
+        hours = (needed.scaled(need / season.peak_need) for need in season.needs)
         columns = (Column(MONTH), Column(RUN_TIME.label, "h"))
         out.add_table(
             "hours",
@@ -121,9 +128,3 @@ def add_run_time(season: Season, system: Settings, measured: Evaluation, out: Ou
             columns,
             zip(season.months, hours, strict=True),
         )
-
-
-def _quotient(numerator: float, divisor: Estimate) -> Estimate:
-    """A divisor that may be zero leaves the quotient with no interval."""
-    bounded = divisor.low is not None and divisor.low > 0 and math.isfinite(divisor.high or math.inf)
-    return (divisor if bounded else Estimate(divisor.value)).map(lambda value: numerator / value)
