@@ -120,16 +120,37 @@ def parabola(flows: Floats, values: Floats, reading: Uncertainty) -> Parabola | 
 
 
 def curve_through(flows: Floats, values: Floats) -> Callable[[Floats | float], Floats]:
-    """A smooth curve through points at rising flows, which never overshoots them and is NaN beyond them."""
-    from scipy.interpolate import PchipInterpolator
+    """A smooth curve through points at rising flows, which never overshoots them and is NaN beyond them.
 
-    curve = PchipInterpolator(flows, values, extrapolate=False)
+    It is scipy's PchipInterpolator, which takes as long to import as pandas.
+    """
+    widths = np.diff(flows)
+    chords = np.diff(values) / widths
+    slopes = _monotone_slopes(widths, chords)
 
     def at(flow: Floats | float) -> Floats:
         within = np.clip(flow, flows[0], flows[-1])  # a change of unit may put an end point a hair outside
-        return np.where(np.abs(flow - within) <= 1e-9 * flows[-1], curve(within), np.nan)
+        i = np.clip(np.searchsorted(flows, within, side="right") - 1, 0, len(widths) - 1)
+        t = (within - flows[i]) / widths[i]
+        bulge = (1 - t) * (slopes[i] - chords[i]) - t * (slopes[i + 1] - chords[i])
+        cubic = (1 - t) * values[i] + t * values[i + 1] + widths[i] * t * (1 - t) * bulge
+        return np.where(np.abs(flow - within) <= 1e-9 * flows[-1], cubic, np.nan)
 
     return at
+
+
+def _monotone_slopes(widths: Floats, chords: Floats) -> Floats:
+    """At each point, a weighted harmonic mean of the chords on either side, or zero where the curve turns."""
+    if len(chords) == 1:
+        return np.repeat(chords, 2)
+    slopes = np.zeros(len(chords) + 1)
+    for i in np.flatnonzero(chords[:-1] * chords[1:] > 0):
+        before, after = 2 * widths[i + 1] + widths[i], widths[i + 1] + 2 * widths[i]
+        slopes[i + 1] = (before + after) / (before / chords[i] + after / chords[i + 1])
+    for end, inner in ((0, 1), (-1, -2)):  # a parabola's, kept from overshooting
+        slope = chords[end] + (chords[end] - chords[inner]) * widths[end] / (widths[end] + widths[inner])
+        slopes[end] = np.clip(slope, *sorted((0, 3 * chords[end])))
+    return slopes
 
 
 def operating_flow(flows: Floats, surplus: Floats) -> float | None:
