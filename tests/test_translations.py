@@ -1,7 +1,11 @@
 import io
 import re
+import shutil
 from string import Formatter
 
+import polib
+
+from fieldkit.core import language
 from fieldkit.core.language import translations, use_locale
 from fieldkit.designs import all_design_kinds
 from fieldkit.report.design_template import design_template
@@ -14,6 +18,16 @@ def placeholders(text):
 
 def test_every_message_has_a_spanish_translation():
     assert {message: str(file) for message, file in used_messages().items() if message not in translations("es")} == {}
+
+
+def test_the_catalogues_are_read_as_polib_reads_them(tmp_path, monkeypatch):
+    folder = shutil.copytree(language.CATALOGUES / "es", tmp_path / "es")
+    odd = '#, fuzzy\nmsgid "a"\nmsgstr "b"\n\n#~ msgid "c"\n#~ msgstr "d"\n\n'
+    odd += 'msgid "e \\"f\\""\nmsgstr ""\n"g\\\\"\n"\\n"\n'
+    (folder / "odd.po").write_text(odd, encoding="utf-8", newline="\r\n")
+    monkeypatch.setattr(language, "CATALOGUES", tmp_path)
+    entries = [entry for path in sorted(folder.glob("*.po")) for entry in polib.pofile(str(path), encoding="utf-8")]
+    assert translations.__wrapped__("es") == {entry.msgid: entry.msgstr for entry in entries if entry.translated()}
 
 
 def test_translations_keep_their_placeholders():

@@ -1,7 +1,9 @@
 """The language and unit system in which text is shown, and the gettext calls that honour them."""
 
+import json
 import locale
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -12,6 +14,8 @@ from pathlib import Path
 LANGUAGES = ("en", "es")
 UNIT_SYSTEMS = ("si", "us")
 CATALOGUES = Path(__file__).parents[1] / "locale"
+
+_ENTRY = re.compile(r'^(#,.*fuzzy.*\n(?:#.*\n)*)?msgid (".*"(?:\n".*")*)\nmsgstr (".*"(?:\n".*")*)', re.MULTILINE)
 
 _language = ContextVar("language", default="en")
 _unit_system = ContextVar("unit_system", default="si")
@@ -53,10 +57,11 @@ def translations(lang: str) -> dict[str, str]:
     """A language's catalogues as one. They are read as .po, so that no compiled copy can go stale."""
     if lang == "en":
         return {}
-    import polib
-
-    catalogues = (polib.pofile(str(path), encoding="utf-8") for path in sorted((CATALOGUES / lang).glob("*.po")))
-    return {entry.msgid: entry.msgstr for catalogue in catalogues for entry in catalogue if entry.translated()}
+    texts = (path.read_text(encoding="utf-8") for path in sorted((CATALOGUES / lang).glob("*.po")))
+    entries = [entry for text in texts for entry in _ENTRY.findall(text)]
+    # Their strings are escaped as JSON's are. polib takes ten times as long, which every command would wait for.
+    pairs = ",".join(f"[{source},{target}]" for fuzzy, source, target in entries if not fuzzy).replace('"\n"', "")
+    return {source: target for source, target in json.loads(f"[{pairs}]", strict=False) if source and target}
 
 
 def _(text: str) -> str:
