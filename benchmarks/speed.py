@@ -1,4 +1,4 @@
-"""fieldkit's speed, as five ratios in one run: `python -m benchmarks.speed [start] [load] [rerun]`.
+"""fieldkit's speed, as six ratios in one run: `python -m benchmarks.speed [start] [sample] [load] [rerun]`.
 
 Every command is a fresh process, timed by the wall clock. The two sides of a ratio take turns, and each figure is
 the best of its repeats. The exit status is 1 where a bar is missed.
@@ -19,6 +19,7 @@ from typing import NamedTuple
 from benchmarks.speed_sheets import MAKERS, write_sheet, write_sheets
 
 HERE = Path(__file__).parent
+SAMPLE = HERE.parent / "sample_data"
 FIELDKIT = ("-m", "fieldkit")
 SHEETS, MANY_SHEETS, REPORTED_SHEETS = 1_000, 10_000, 200
 MOST_MEMORY = 500e6  # [bytes]
@@ -67,6 +68,16 @@ def start(folder, repeats):
     yield Ratio(f"`evaluate`, slowest kind ({kind})", seconds, "`import pandas`", min(pandas), 2)
 
 
+def sample(folder, repeats):
+    """Each run has a new store and a new report folder, and so draws every figure."""
+    pandas, runs = [], []
+    for repeat in range(repeats):
+        pandas += [timed("-c", "import pandas")[0] for _ in range(2)]
+        places = ("--db", folder / f"{repeat}.sqlite", "--out", folder / f"report-{repeat}")
+        runs.append(timed(*FIELDKIT, "run", SAMPLE, *places)[0])
+    yield Ratio("First `run` of the sample", min(runs), "`import pandas`", min(pandas), 14)
+
+
 def loaded(sheets, count, db):
     """Seconds and peak memory of a load into a new store."""
     seconds, printed = timed(HERE / "speed_memory.py", "load", sheets, "--db", db)
@@ -102,7 +113,7 @@ def rerun(folder, repeats):
 
 
 def main():
-    parts = {part.__name__: part for part in (start, load, rerun)}
+    parts = {part.__name__: part for part in (start, sample, load, rerun)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; by default, all")
     parser.add_argument("--repeats", type=int, default=3)

@@ -57,7 +57,7 @@ def test_a_long_and_wide_sheet_is_cut_but_keeps_its_foot():
     names = "".join(f",other {column}" for column in range(60))
     rows = "".join(f"{row},{2 + row % 7}{',x' * 60}\n" for row in range(1, 501))
     sheet = f"kind,emitter-survey\nemitter,flow (L/h){names}\n{rows}Mean,5\n"
-    grid = inspected(sheet).stdout.split("Not shown")[0].splitlines()
+    grid = inspected(sheet).stdout.split("Add --all")[0].splitlines()
     assert len(grid) < 60
     assert max(map(len, grid)) < 80
     assert ["503", "#Mean", "=5"] in [line.split() for line in grid]

@@ -69,7 +69,7 @@ class Command(_Translated):
             except Exception as error:
                 if os.environ.get("FIELDKIT_DEBUG"):
                     raise
-                fault = _("This is a fault in fieldkit: please report it. FIELDKIT_DEBUG=1 shows where it lies.")
+                fault = _("This is a bug in fieldkit: please report it. Set FIELDKIT_DEBUG=1 to see the details.")
                 say(f"{type(error).__name__}: {error}. {fault}")
         ctx.exit(1)
 

@@ -10,7 +10,8 @@ from fieldkit.cli.base import say
 from fieldkit.cli.output import print_findings, print_heading, print_table, print_text
 from fieldkit.cli.sheet_grid import print_grid
 from fieldkit.core.findings import by_severity
-from fieldkit.core.language import _
+from fieldkit.core.language import N_, _
+from fieldkit.core.messages import Message
 from fieldkit.core.trial import Trial, place
 from fieldkit.kinds import find_kind
 from fieldkit.readers.ranges import Range, column_letters
@@ -81,7 +82,7 @@ def _print_trials(trials: list[Trial], whole: bool) -> None:
     rows = [(each.name, each.site or "", each.date or "", _count(each)) for each in _first(trials, whole)]
     print_table(rows, (_("Trial"), _("Site"), _("Date"), _("Readings")))
     if len(rows) < len(trials):
-        print_text(_("Trials in all: {count}.").format(count=len(trials)))
+        print_text(_("There are {count} trials in all.").format(count=len(trials)))
     findings = {(each.message, each.rows): each for trial in trials for each in trial.remarks}
     print_findings(_first(by_severity(findings.values()), whole, _MANY))
 
@@ -99,7 +100,8 @@ def report_messages(inspection: Inspection, chosen: InspectedTab | None, whole: 
         for message in shown:
             say(message)
         if len(shown) < len(messages):
-            say(_("More messages like these: {count}. --all shows them.").format(count=len(messages) - len(shown)))
+            rest = N_("There {count:is|are} {count} more {count:message|messages}. Add --all to see {count:it|them}.")
+            say(Message(rest, count=len(messages) - len(shown)))
 
 
 def inspection_data(inspection: Inspection, only: InspectedTab | None) -> dict[str, Any]:

@@ -174,6 +174,12 @@ def print_heading(name: object, *details: object) -> None:
     click.echo(click.style(printable(name), bold=True) + printable(f" ({about})" if about else ""))
 
 
+def listed(parts: Sequence[str]) -> str:
+    """`a, b and c`"""
+    *others, last = parts
+    return _("{others} and {last}").format(others=", ".join(others), last=last) if others else last
+
+
 def trial_details(trial: Trial) -> str:
     site = trial.site if trial.site != trial.name else None
     return joined(find_kind(trial.kind).label, site, trial.date, separator=", ")
@@ -186,7 +192,7 @@ def _print_questions(evaluation: Evaluation, then: IfCorrected) -> None:
     click.echo()
     print_table(then.beside(evaluation), then.table_heading, indent=2)
     click.echo()
-    print_text(_("All that follows uses the readings as recorded."), 2)
+    print_text(_("The results below use the readings as they were recorded."), 2)
 
 
 def _print_outcome(outcome: Outcome) -> None:

@@ -8,8 +8,9 @@ import click
 from rich.cells import cell_len, set_cell_size
 
 from fieldkit.cli.base import printable
-from fieldkit.cli.output import print_text
-from fieldkit.core.language import _
+from fieldkit.cli.output import listed, print_text
+from fieldkit.core.language import N_, _
+from fieldkit.core.messages import Message
 from fieldkit.readers.cells import Number, Row, Tab, is_value
 from fieldkit.readers.ranges import Address, column_letters
 from fieldkit.readers.recipes.roles import ROLES, Role, Use
@@ -67,9 +68,13 @@ def print_grid(tab: Tab, roles: Mapping[Address, Use] | None, whole: bool) -> No
             "  ".join(click.style(f"{mark}{_(ROLES[role])}", fg=colour) for role, (mark, colour) in _STYLES.items())
         )
     if len(rows) < len(tab.rows) or len(shown) < len(panels):
-        text = _("Not shown (rows: {rows}, columns: {columns}). --all shows them.")
         every = {column for row in tab.rows for column, _text in row.filled}
-        print_text(text.format(rows=len(tab.rows) - len(rows), columns=len(every) - sum(map(len, shown))))
+        hidden = {
+            N_("{count} more {count:row|rows}"): len(tab.rows) - len(rows),
+            N_("{count} more {count:column|columns}"): len(every) - sum(map(len, shown)),
+        }
+        more = listed([str(Message(text, count=count)) for text, count in hidden.items() if count])
+        print_text(_("Add --all to see {more}.").format(more=more))
 
 
 def _telling_rows(rows: list[Row], roles: Mapping[Address, Use] | None) -> list[Row]:

@@ -7,7 +7,8 @@ import click
 
 from fieldkit.cli.base import echo, printable
 from fieldkit.cli.output import print_heading, print_table
-from fieldkit.core.language import _, use_locale
+from fieldkit.core.language import N_, _, use_locale
+from fieldkit.core.messages import Message
 from fieldkit.core.trial import Reading, Withdrawn
 from fieldkit.kinds import find_kind
 from fieldkit.kinds.declaration import Evaluation
@@ -46,9 +47,10 @@ def print_history(revisions: Sequence[Revision]) -> None:
         heading = _("Revision {number}, loaded {time} from {file}").format(
             number=each.number, time=_local(each.loaded_at), file=each.trial.place
         )
-        click.echo(printable(f"  {heading}") + (f" ({_('in force')})" if each.in_force else ""))
+        click.echo(printable(f"  {heading}") + (f" ({_('current')})" if each.in_force else ""))
         if each.number == 1:
-            click.echo("    " + _("Readings: {count}").format(count=sum(map(len, each.trial.tables.values()))))
+            count = sum(map(len, each.trial.tables.values()))
+            click.echo("    " + str(Message(N_("{count} {count:reading|readings}"), count=count)))
         elif not each.changes:
             click.echo("    " + _("No value changed."))
         for line in (*each.changes, *(f"{_local(decision.made_at)}  {decision}" for decision in each.decisions)):
@@ -62,7 +64,7 @@ def _local(time: datetime.datetime) -> str:
 def print_effect(title: str, changed: Sequence[tuple[str, Reading]], before: Evaluation, after: Evaluation) -> None:
     """The readings that were set aside or restored, and the headline results before and after."""
     if not changed:
-        click.echo(_("Nothing changed: that is how it already was."))
+        click.echo(_("Nothing changed: it was already that way."))
         return
     echo(title.format(trial=after.trial.name, file=after.trial.place))
     print_table([(reading_place(each), reading_text(after.trial, table, each)) for table, each in changed], indent=2)
@@ -82,7 +84,7 @@ def print_whole_effect(changed: Sequence[StoredTrial]) -> None:
 
 
 def withdrawal_notice(stored: StoredTrial) -> str:
-    text = _("This trial is withdrawn ({reason}). To make it count: fieldkit restore {id} --whole")
+    text = _("This trial is withdrawn ({reason}). To restore it: fieldkit restore {id} --whole")
     return text.format(reason=stored.withdrawn, id=stored.short_id)
 
 

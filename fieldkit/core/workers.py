@@ -4,7 +4,6 @@ The workers are plain child interpreters, each fed by a thread. A ProcessPoolExe
 imports the caller's main module again: with 2 workers an unguarded script ran 3 times, and then the pool broke.
 """
 
-import gc
 import os
 import pickle
 import queue
@@ -12,14 +11,19 @@ import subprocess
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
-from typing import Any, Generic, Self, TypeVar
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from types import MappingProxyType
+from typing import Any, Generic, Self, TypeAlias, TypeVar
 
 from fieldkit.core.language import language, unit_system, use_locale
 
 Job = TypeVar("Job")
 Reply = TypeVar("Reply")
+Child: TypeAlias = "subprocess.Popen[bytes]"
+
+_started_early: ContextVar[Mapping[object, list[Child]]] = ContextVar("started_early", default=MappingProxyType({}))
 
 
 class Workers(Generic[Job, Reply]):
@@ -27,28 +31,15 @@ class Workers(Generic[Job, Reply]):
 
     def __init__(self, work: Callable[[Job], Reply], processes: int) -> None:
         self._work = work
-        self._children: list[subprocess.Popen[bytes]] = []
-        program = f"import {work.__module__} as module, {__name__} as workers; workers.serve(module.{work.__name__})"
-        environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
-        with suppress(OSError):
-            for _each in range(min(cores(), processes) - 1):
-                child = subprocess.Popen(
-                    [sys.executable, "-P", "-c", program],
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.PIPE,
-                    stderr=subprocess.DEVNULL,
-                    env=environment,
-                    creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-                )
-                self._children.append(child)
+        wanted, spare = min(cores(), processes) - 1, _started_early.get().get(work, [])
+        self._children = [spare.pop() for _each in range(min(wanted, len(spare)))]
+        self._children += _start(work, wanted - len(self._children))
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_exception: object) -> None:
-        for child in self._children:
-            with suppress(OSError), child:
-                child.kill()
+        _stop(self._children)
 
     def each(self, jobs: Sequence[Job]) -> Iterator[tuple[Job, Reply]]:
         """Each job with its reply, as they are finished. What a child cannot do is done here, errors and all."""
@@ -56,7 +47,7 @@ class Workers(Generic[Job, Reply]):
         finished: queue.SimpleQueue[tuple[Job, Reply | None]] = queue.SimpleQueue()
         locale = language(), unit_system()
 
-        def feed(child: "subprocess.Popen[bytes]") -> None:
+        def feed(child: Child) -> None:
             with suppress(IndexError):  # none is left
                 while child.poll() is None:
                     job, reply = waiting.popleft(), None
@@ -75,12 +66,53 @@ class Workers(Generic[Job, Reply]):
             yield job, self._work(job) if reply is None else reply
 
 
+@contextmanager
+def started_early(work: Callable[[Any], object], processes: int, modules: Sequence[str]) -> Iterator[None]:
+    """Start the children of a `Workers` that is made later in the block, and let them import `modules` meanwhile."""
+    children = _start(work, min(cores(), processes) - 1, modules)
+    before = _started_early.set({work: children})
+    try:
+        yield
+    finally:
+        _started_early.reset(before)
+        _stop(children)
+
+
+def _start(work: Callable[[Any], object], count: int, modules: Sequence[str] = ()) -> list[Child]:
+    """As many of `count` as the system allows."""
+    steps = (
+        "import gc; gc.set_threshold(100_000)",  # as the command does
+        *(f"import {name}" for name in (__name__, work.__module__, *modules)),
+        f"{__name__}.serve({work.__module__}.{work.__name__})",
+    )
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
+    children = []
+    with suppress(OSError):
+        for _each in range(count):
+            child = subprocess.Popen(
+                [sys.executable, "-P", "-c", "; ".join(steps)],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                env=environment,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+            children.append(child)
+    return children
+
+
+def _stop(children: Sequence[Child]) -> None:
+    for child in children:
+        with suppress(OSError), child:
+            child.kill()
+
+
 def cores() -> int:
     affinity = getattr(os, "sched_getaffinity", None)
     return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
-def _ask(child: "subprocess.Popen[bytes]", request: object) -> Any:
+def _ask(child: Child, request: object) -> Any:
     """None where the request cannot be sent or the child is lost."""
     assert child.stdin and child.stdout
     with suppress(OSError, EOFError, ValueError, TypeError, AttributeError, pickle.PickleError):
@@ -92,7 +124,6 @@ def _ask(child: "subprocess.Popen[bytes]", request: object) -> Any:
 
 def serve(work: Callable[[Any], object]) -> None:
     """In a child: answer each pickled (language, units, job) on standard input, until the parent closes it."""
-    gc.set_threshold(100_000)  # as the command does
     requests, replies = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr  # a stray print must not land among the replies
     with suppress(EOFError):

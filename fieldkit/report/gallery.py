@@ -4,6 +4,7 @@ import base64
 import hashlib
 import json
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from functools import cache
 from pathlib import Path
 from typing import TypeAlias
@@ -11,7 +12,7 @@ from typing import TypeAlias
 from fieldkit.core.language import language, unit_system
 from fieldkit.core.outcome import Outcome
 from fieldkit.core.progress import Progress
-from fieldkit.core.workers import Workers
+from fieldkit.core.workers import Workers, started_early
 from fieldkit.kinds.declaration import Evaluation
 from fieldkit.report.content import Image
 from fieldkit.report.illustrations import Illustrations, illustrate
@@ -41,6 +42,12 @@ def gather(subjects: Sequence[Outcome], folder: Path | None = None, progress: Pr
     for stale in set(shelf.glob("*.pictures") if shelf else ()) - set(paths.values()):
         stale.unlink(missing_ok=True)
     return lambda subject: found[id(subject)]
+
+
+def ready_to_draw(subjects: int) -> AbstractContextManager[None]:
+    """Let the processes that will draw about so many subjects load matplotlib while this one evaluates them."""
+    modules = ("fieldkit.campaign", "fieldkit.report.figures.rendering", "matplotlib.style", "scipy.special")
+    return started_early(illustrate, min(subjects // WORTH_A_PROCESS, MOST_PROCESSES), modules)
 
 
 def _key(subject: Outcome) -> str | None:

@@ -15,7 +15,7 @@ import fieldkit
 from fieldkit import readers
 from fieldkit.core import workers
 from fieldkit.core.language import _, use_locale
-from fieldkit.core.workers import Workers
+from fieldkit.core.workers import Workers, started_early
 from fieldkit.report.illustrations import illustrate
 from fieldkit.store import invalidation
 from tests.report.sheets import bucket
@@ -87,6 +87,15 @@ def test_the_work_is_done_here_where_children_cannot_run(monkeypatch, tmp_path, 
 def test_an_error_in_a_child_is_raised_here(answered):
     with Workers(os.path.getsize, 2) as pool, pytest.raises(FileNotFoundError):
         list(pool.each([__file__, "no such file"]))
+
+
+def test_children_that_were_started_early_are_used_or_stopped(monkeypatch):
+    started, start = [], workers._start
+    monkeypatch.setattr(workers, "cores", lambda: 3)
+    monkeypatch.setattr(workers, "_start", lambda *asked: started.extend(new := start(*asked)) or new)
+    with started_early(os.path.basename, 3, ["csv"]), Workers(os.path.basename, 2) as pool:
+        assert workers._ask(pool._children[0], ("en", "si", "a/b")) == "b"
+    assert [child.poll() is not None for child in started] == [True, True]
 
 
 def test_an_unguarded_script_runs_once(tmp_path):

@@ -91,7 +91,7 @@ def test_photos_come_once_and_a_late_one_comes_later(server):
     result = pull(server.address)
     assert result.exit_code == 0 and "does not have yet: late.jpg (Bucket 2)" in result.stderr
     server.photos["late.jpg"] = b"two"
-    assert "Photos: 1." in pull(server.address).stdout
+    assert "Downloaded 1 photo." in pull(server.address).stdout
     assert (photos(), len(server.asked("caña"))) == (server.photos, 1)
 
 

@@ -54,7 +54,7 @@ def test_a_campaigns_report_names_an_original_in_another():
 
 
 def test_other_warnings_do_not_crowd_a_copy_out_of_the_overview(monkeypatch):
-    monkeypatch.setattr("fieldkit.cli.overview.MOST_FLAGGED", 1)
+    monkeypatch.setattr("fieldkit.cli.brief.MOST_LINES", 1)
     done = run("run", survey("North", CATCHES), survey("South", ONE_CHANGED), survey("Few", [3, 9]), "--out", "out")
     assert " ".join((done.stdout + done.stderr).split()).count("15 of 16") == 1
 

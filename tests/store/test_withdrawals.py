@@ -73,7 +73,7 @@ def test_a_corrected_date_is_noticed_and_the_command_that_it_names_mends_it():
     assert dates("list") == dates("show", "Bucket") == [("2026-03-09", None)]
     assert dates("list", "--withdrawn") == [("2025-03-09", "Replaced")]
     assert "Replaced" in run("list", "--withdrawn").stdout
-    assert "Withdrawn trials, not shown: 1" in run("list").stderr
+    assert "1 withdrawn trial is not shown" in run("list").stderr
     assert "2025-03-09" in run("restore", "Bucket", "--whole").stdout
     assert len(dates("list")) == 2
 

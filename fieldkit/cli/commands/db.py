@@ -6,6 +6,7 @@ import click
 from fieldkit.cli.base import Group, echo, say
 from fieldkit.cli.options import db_option, opened
 from fieldkit.core.language import N_, _
+from fieldkit.core.messages import Message
 
 
 @click.group("db", cls=Group, help=N_("Check, back up or upgrade the store."), example="fieldkit db backup")
@@ -27,9 +28,10 @@ def check(db: str | None) -> None:
     if faults:
         for fault in faults:
             say(f"{database.address.shown}: {fault}")
-        say(_("Keep the file. Go back to a backup, and load the sheets again."))
+        say(_("Keep the damaged file. Restore a backup, then load your sheets again."))
         raise SystemExit(1)
-    echo(_("{store} is sound. Trials: {count}.").format(store=database.address.shown, count=count))
+    text = N_("No damage was found in {store}. It holds {count} {count:trial|trials}.")
+    echo(Message(text, store=database.address.shown, count=count))
 
 
 @command.command(
@@ -48,7 +50,7 @@ def backup(target: Path | None, db: str | None) -> None:
 
 @command.command(
     "upgrade",
-    help=N_("Bring a store from an older version of fieldkit to this one, after backing it up."),
+    help=N_("Back up a store made by an older version of fieldkit, then upgrade it."),
     example="fieldkit db upgrade",
 )
 @db_option

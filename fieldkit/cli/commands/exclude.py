@@ -9,7 +9,7 @@ from fieldkit.core.language import N_
 @subcommand(
     "exclude",
     help=N_(
-        "Set a reading or a whole trial aside, with a reason. It stays in the store, and the results follow.\n\n"
+        "Set a reading or a whole trial aside, with a reason. It stays in the store, and results are updated.\n\n"
         "Rows are those of the trial's file, as `show` and the findings give them."
     ),
     example="fieldkit exclude Viesca --row 14 --reason 'Cup knocked over'\n"

@@ -26,7 +26,7 @@ from fieldkit.core.language import N_, _, language
 @click.option(
     "--decimal",
     type=click.Choice(["point", "comma"]),
-    help=N_("The decimal mark of your Excel, for the CSV tables. With a comma, semicolons part the columns."),
+    help=N_("The decimal mark of your Excel, for the CSV tables. With a comma, columns are separated by semicolons."),
 )
 @campaign_option
 @db_option

@@ -4,6 +4,7 @@ import click
 
 from fieldkit.cli.base import say, subcommand
 from fieldkit.core.language import N_, _
+from fieldkit.core.messages import Message
 
 
 @subcommand(
@@ -32,4 +33,4 @@ def command(kinds: tuple[str, ...], out: Path, xml: bool) -> None:
         for form in counted(forms, advance):
             path = out / f"{form.kind.name}.{'xml' if xml else 'xlsx'}"
             write_atomic(path, form.xform if xml else form.xlsform)
-    say(_("Forms written to {folder}: {count}.").format(folder=out, count=len(forms)))
+    say(Message(N_("Wrote {count} {count:form|forms} to {folder}."), folder=out, count=len(forms)))

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 @subcommand(
     "inspect",
     help=N_(
-        "Show what is made of each cell of a sheet.\n\n"
+        "Show how each cell of a sheet is read.\n\n"
         "With --out, write that as a recipe, which you can correct and give back with --recipe. Nothing is stored."
     ),
     example="fieldkit inspect cans.xlsx --tab North\nfieldkit inspect cans.xlsx --kind pivot --out recipe.toml",

@@ -3,6 +3,7 @@ import click
 from fieldkit.cli.base import say, subcommand
 from fieldkit.cli.options import campaign_option, db_option, json_option, opened
 from fieldkit.core.language import N_, _
+from fieldkit.core.messages import Message
 
 
 @subcommand(
@@ -13,7 +14,7 @@ from fieldkit.core.language import N_, _
 @campaign_option
 @click.option("--site", metavar="NAME", help=N_("Only this site."))
 @click.option("--kind", metavar="KIND", help=N_("Only this kind of trial."))
-@click.option("--withdrawn", is_flag=True, help=N_("List the trials that are set aside whole, with the reasons."))
+@click.option("--withdrawn", is_flag=True, help=N_("List the withdrawn trials, and why each was withdrawn."))
 @db_option
 @json_option
 def command(
@@ -38,4 +39,5 @@ def command(
     else:
         say(_("No trials were found."))
     if left_out and not (withdrawn or as_json):
-        say(_("Withdrawn trials, not shown: {count}. Add --withdrawn to list them.").format(count=len(left_out)))
+        text = N_("{count} withdrawn {count:trial is|trials are} not shown. Add --withdrawn to see {count:it|them}.")
+        say(Message(text, count=len(left_out)))

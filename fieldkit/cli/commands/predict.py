@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 @subcommand(
     "predict",
-    help=N_("Show what a design predicts.\n\nAfter the design, name the sheets of any trials that it draws on."),
+    help=N_("Show what a design predicts.\n\nAfter the design, name the sheets of any trials that it uses."),
     example="fieldkit predict low-head.toml\nfieldkit predict orchard.toml emitter-calibration.csv",
 )
 @click.argument("design", type=click.Path(path_type=Path))

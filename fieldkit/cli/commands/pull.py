@@ -9,6 +9,7 @@ from fieldkit.cli.base import echo, printable, subcommand
 from fieldkit.cli.options import db_option, json_option, opened, submission_options
 from fieldkit.cli.progress import progress_bar
 from fieldkit.core.language import N_, _
+from fieldkit.core.messages import Message
 
 if TYPE_CHECKING:
     from fieldkit.api.pull import Pull
@@ -59,7 +60,7 @@ def command(
     where = address_of(address, allow_http)
     form = form or where.form
     if (options.kind or options.columns) and not form:
-        raise click.UsageError(_("--kind and --map speak of one form: give its address, or --form."))
+        raise click.UsageError(_("--kind and --map apply to one form only. Give its address, or use --form."))
     if options.kind:
         find_kind(options.kind)
     with connected(where, _login(where)) as server:
@@ -93,7 +94,9 @@ def _given(variable: str, question: str, address: "Address", hidden: bool = True
         if sys.stdin.isatty():
             raise
         click.echo(err=True)
-        raise refusal(N_("There is nobody to ask for the login."), N_("Set {variable}."), variable=variable) from None
+        raise refusal(
+            N_("The login cannot be asked for without a terminal."), N_("Set {variable}."), variable=variable
+        ) from None
 
 
 def _fetch(pull: "Pull", forms: "list[Form]", photos: bool) -> None:
@@ -109,7 +112,9 @@ def _fetch(pull: "Pull", forms: "list[Form]", photos: bool) -> None:
     except InputError as error:
         pull.loaded.problems += error.problems
     except KeyboardInterrupt:
-        stopped = refusal(N_("The pull was interrupted."), N_("What has come is stored. Pull again for the rest."))
+        stopped = refusal(
+            N_("The pull was interrupted."), N_("What was downloaded is saved. Pull again to get the rest.")
+        )
         pull.loaded.problems += stopped.problems
 
 
@@ -124,8 +129,8 @@ def _report(pull: "Pull", as_json: bool) -> None:
         output.print_json({"trials": loading.loaded_data(loaded)["trials"], **counts})
     else:
         sentences = [loading.load_summary(pull.store, loaded)]
-        sentences += [] if loaded.trials else [_("No trial came.")]
-        sentences += [_("Photos: {count}.").format(count=pull.photos)] if pull.photos else []
+        if pull.photos:
+            sentences.append(str(Message(N_("Downloaded {count} {count:photo|photos}."), count=pull.photos)))
         echo(" ".join(sentences))
     output.report_read_result(ReadResult(problems=loaded.problems, notices=[*loaded.notices, *pull.closing_notices()]))
     output.finish_load(pull.store.errors(loaded), loaded.problems)

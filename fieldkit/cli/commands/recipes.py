@@ -13,7 +13,7 @@ _LABELS_SHOWN = 6
     example="fieldkit recipes\nfieldkit recipes 2\nfieldkit recipes 2 --forget",
 )
 @click.argument("number", metavar="[N]", required=False, type=click.IntRange(1))
-@click.option("--forget", is_flag=True, help=N_("Forget that recipe. The trials that it read stay."))
+@click.option("--forget", is_flag=True, help=N_("Forget that recipe. Trials that were read with it are kept."))
 @db_option
 def command(number: int | None, forget: bool, db: str | None) -> None:
     from fieldkit.cli.output import print_table
@@ -36,6 +36,6 @@ def command(number: int | None, forget: bool, db: str | None) -> None:
             rows = [
                 (at, each.kind, " | ".join(own)) for at, (each, own) in enumerate(zip(recipes, labels, strict=True), 1)
             ]
-            print_table(rows, ("N", _("Kind"), _("Known by the labels")))
+            print_table(rows, ("N", _("Kind"), _("Recognised by these labels")))
         else:
-            say(_("The store remembers no recipe."))
+            say(_("The store has no saved recipes."))

@@ -6,7 +6,7 @@ from fieldkit.core.language import N_
 
 @subcommand(
     "restore",
-    help=N_("Make a reading or a whole trial count again, whatever set it aside."),
+    help=N_("Restore a reading or a whole trial that was set aside."),
     example="fieldkit restore Viesca --row 14\nfieldkit restore 3fa85f64 --whole",
 )
 @selection_options

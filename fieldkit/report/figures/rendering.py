@@ -1,5 +1,8 @@
 """A finished figure as SVG or PNG. `savefig` would draw it twice, and measure its words afresh each time."""
 
+# mypy: disable-error-code="no-untyped-call"
+# matplotlib's backends have no types.
+
 import io
 from functools import cache, lru_cache
 from typing import Any

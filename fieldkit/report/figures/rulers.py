@@ -105,7 +105,7 @@ class Ruler(Artist):
     def _place_title(self, room: Floats) -> tuple[int, int]:
         """Set it just outside the room, and give the index of that edge."""
         axis = self._axis
-        side = int(axis.get_label_position() == "right")
+        side = int(str(axis.get_label_position()) == "right")
         place = room[side, 1 - self._along] + (2 * side - 1) * axis.labelpad * axis.axes.figure.dpi / 72
         (axis.label.set_x if self._along else axis.label.set_y)(place)
         return side, 1 - self._along
