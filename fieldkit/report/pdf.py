@@ -37,13 +37,13 @@ def typeset(document: Document) -> bytes:
         return typst.compile(
             str(folder / TEMPLATE.name),
             root=name,
-            font_paths=[_fonts()],
+            font_paths=[font_folder()],
             ignore_system_fonts=True,
             pdf_tags=len(document.blocks) <= MOST_TAGGED,
         )
 
 
-def _fonts() -> str:
+def font_folder() -> str:
     """matplotlib's own, found without importing it: the page then matches its figures on every machine."""
     spec = importlib.util.find_spec("matplotlib")
     assert spec and spec.origin

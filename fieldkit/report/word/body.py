@@ -28,7 +28,7 @@ from fieldkit.report.word.markup import TAB, marked, paragraph, run, tag, value
 from fieldkit.report.word.page import INCH, TEXT_WIDTH, type_sizes
 from fieldkit.report.word.pictures import FIGURE_HEIGHT, FIGURE_WIDTH, Pictures
 from fieldkit.report.word.styles import STEPS, in_list
-from fieldkit.report.word.tables import GUTTER, cell, data_table, grid, row
+from fieldkit.report.word.tables import GUTTER, cell, data_table, grid, least_width, row
 
 _GAP = paragraph("TableGap")
 
@@ -45,8 +45,11 @@ class Body:
         return self._cover() + self._blocks(self._document.blocks, TEXT_WIDTH)
 
     def _blocks(self, blocks: Sequence[Block], width: int) -> str:
-        written = []
+        written: list[str] = []
         for at, block in enumerate(blocks):
+            if written and isinstance(block, Heading | Contents):
+                # It brings its own space, and a gap that fell over a page's end would leave a blank page.
+                written[-1] = written[-1].removesuffix(_GAP)
             if isinstance(block, Paragraph | Facts):
                 # What stands under a heading stays with what it introduces.
                 follows = at > 0 and isinstance(blocks[at - 1], Heading | Facts)
@@ -133,20 +136,32 @@ class Body:
             for anchor, label, text in block.entries
         )
 
-    def _image(self, block: Image, width: int, height: int = FIGURE_HEIGHT) -> str:
-        picture = self._pictures.run(block, min(width, FIGURE_WIDTH), height, block.caption)
+    def _image(self, block: Image, width: int) -> str:
+        as_drawn = self._document.large_type and block.file_format == "svg"
+        usual = self._pictures.drawn_width(block) if as_drawn else FIGURE_WIDTH
+        return self._captioned(block, min(width, usual), FIGURE_HEIGHT)
+
+    def _captioned(self, block: Image, width: int, height: int) -> str:
+        picture = self._pictures.run(block, width, height, block.caption)
         caption = block.caption and paragraph("Caption", run(block.caption))
         return paragraph("Figure", picture, keep=bool(caption)) + caption
 
     def _photos(self, block: Photos, width: int) -> str:
-        widths = _shared(width, [1] * 4)
-        return _columns([self._image(each, widths[0], round(1.2 * INCH)) for each in block.images], widths)
+        across, tallest = (3, 2.2) if self._document.large_type else (4, 1.2)
+        widths = _shared(width, [1] * across)
+        return _columns([self._captioned(each, widths[0], round(tallest * INCH)) for each in block.images], widths)
 
     def _fold(self, block: Fold, width: int) -> str:
         return _title(block.title) + self._blocks(block.blocks, width)
 
     def _sidebyside(self, block: SideBySide, width: int) -> str:
         widths = _shared(width, block.shares)
+        least = [least_width(each, type_sizes(self._document)) for each in block.blocks]
+        if sum(least) > sum(widths):
+            return self._blocks(block.blocks, width)
+        if any(need > room for need, room in zip(least, widths, strict=True)):
+            spare = _shared(width - sum(least), block.shares)
+            widths = [need + more for need, more in zip(least, spare, strict=True)]
         contents = [self._blocks([each], room) for each, room in zip(block.blocks, widths, strict=True)]
         return _columns([each.removesuffix(_GAP) for each in contents], widths)
 

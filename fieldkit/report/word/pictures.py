@@ -11,19 +11,21 @@ from docx.opc.packuri import PackURI
 from docx.opc.part import Part
 
 from fieldkit.report.content import Block, Fold, Image, Photos, SideBySide
-from fieldkit.report.pdf import _fonts
+from fieldkit.report.pdf import font_folder
 from fieldkit.report.word.markup import escaped
-from fieldkit.report.word.page import INCH
+from fieldkit.report.word.page import INCH, TEXT_WIDTH
 
-FIGURE_WIDTH, FIGURE_HEIGHT = round(6.2 * INCH), round(8.5 * INCH)  # at most
+FIGURE_WIDTH, FIGURE_HEIGHT = round(6.2 * INCH), round(8.5 * INCH)
 _DPI = 200
 _EMU = 635  # in a twip
+# Each at its own size, but a logo drawn as an icon is enlarged, and nothing outgrows the page.
 _ONE_TO_A_PAGE = f"""
 #set page(width: auto, height: auto, margin: 0pt, fill: none)
 #for at in range(int(sys.inputs.count)) {{ page(context {{
   let file = str(at) + ".svg"
   let size = measure(image(file))
-  let width = calc.min({FIGURE_WIDTH / INCH}in, {FIGURE_HEIGHT / INCH}in * (size.width / size.height))
+  let tallest = {FIGURE_HEIGHT / INCH}in * (size.width / size.height)
+  let width = calc.min(calc.max(size.width, 1.8in), {TEXT_WIDTH / INCH}in, tallest)
   image(file, width: width)
 }}) }}
 """
@@ -43,6 +45,9 @@ class Pictures:
             file = Part(PackURI(f"/word/media/image{number}.{suffix}"), f"image/{suffix}", pixels, part.package)
             with PIL.Image.open(io.BytesIO(pixels)) as picture:
                 self._stored[content] = part.relate_to(file, RELATIONSHIP_TYPE.IMAGE), picture.size
+
+    def drawn_width(self, image: Image) -> int:
+        return self._stored[image.content][1][0] * INCH // _DPI
 
     def run(self, image: Image, width: int, height: int, description: str) -> str:
         """As large as fits that width and height."""
@@ -85,7 +90,7 @@ def _rasterised(drawings: Sequence[bytes]) -> list[bytes]:
         pages = typst.compile(
             str(source),
             root=name,
-            font_paths=[_fonts()],
+            font_paths=[font_folder()],
             ignore_system_fonts=True,
             format="png",
             ppi=_DPI,

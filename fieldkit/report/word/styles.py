@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from fieldkit.report.word.markup import right_tab, root, tag, value
 from fieldkit.report.word.page import POINT, TEXT_WIDTH, TypeSizes
 
-FONT = "Arial"
+FONT = "Verdana"  # on Windows and macOS; as wide as DejaVu Sans, which the PDF has and Linux puts in its place
 INK, SOFT, RULE, WASH, ACCENT = "1D2529", "55616A", "D5DBDF", "F1F5F8", "00598C"
 COLOURS = {"good": "00694D", "note": SOFT, "warning": "9A4A00", "error": "A31515", "excluded": SOFT, "under": SOFT}
 CELL_MARGIN = 4 * POINT
 BULLETS, STEPS = 1, 2  # lists, as numbering.xml knows them
 
+_STEP_INDENT = 20  # [pt]
 _KEEP, _WHOLE = tag("keepNext"), tag("keepLines")
 _WASHED = tag("shd", val="clear", color="auto", fill=WASH)
 _BUILT_IN = ("Normal", "Title", "Subtitle", "heading", "caption", "footer", "List", "toc", "TOC", "Strong", "Hyperlink")
@@ -18,7 +19,7 @@ _BUILT_IN = ("Normal", "Title", "Subtitle", "heading", "caption", "footer", "Lis
 
 def styles(sizes: TypeSizes, language_tag: str) -> str:
     font = tag("rFonts", ascii=FONT, hAnsi=FONT, eastAsia=FONT, cs=FONT)
-    letters = tag("rPr", font, _letters(sizes.body, INK), value("lang", language_tag))
+    letters = tag("rPr", font, _letters(sizes.body), value("lang", language_tag))
     defaults = tag("docDefaults", tag("rPrDefault", letters), tag("pPrDefault", tag("pPr", tag("widowControl"))))
     return root(
         "styles",
@@ -36,16 +37,17 @@ def styles(sizes: TypeSizes, language_tag: str) -> str:
 def numbering(first_steps: Sequence[int]) -> str:
     """Each list of steps is counted apart, from its first number; they follow `STEPS` in order."""
 
-    def definition(number: int, style: str, form: str, text: str, letters: str) -> str:
+    def definition(number: int, style: str, form: str, text: str, indent: str, letters: str = "") -> str:
         parts = value("start", 1), value("numFmt", form), value("pStyle", style), value("lvlText", text)
-        level = tag("lvl", *parts, value("lvlJc", "left"), tag("rPr", letters), ilvl=0)
+        level = tag("lvl", *parts, value("lvlJc", "left"), tag("pPr", indent), tag("rPr", letters), ilvl=0)
         return tag("abstractNum", value("multiLevelType", "singleLevel"), level, abstractNumId=number)
 
+    digits = _letters(colour=COLOURS["warning"], bold=True)
     restarts = [tag("lvlOverride", value("startOverride", first), ilvl=0) for first in first_steps]
     return root(
         "numbering",
-        definition(BULLETS, "ListBullet", "bullet", "•", ""),
-        definition(STEPS, "ListNumber", "decimal", "%1.", _letters(colour=COLOURS["warning"], bold=True)),
+        definition(BULLETS, "ListBullet", "bullet", "•", _hanging(_STEP_INDENT + 10, 10)),
+        definition(STEPS, "ListNumber", "decimal", "%1.", _hanging(_STEP_INDENT, _STEP_INDENT), digits),
         *(tag("num", value("abstractNumId", number), numId=number) for number in (BULLETS, STEPS)),
         *(tag("num", value("abstractNumId", STEPS), each, numId=at) for at, each in enumerate(restarts, STEPS + 1)),
     )
@@ -56,13 +58,13 @@ def in_list(number: int) -> str:
 
 
 def _headings(sizes: TypeSizes) -> Iterator[str]:
-    yield _paragraph("Title", _KEEP + _space(0, 3), _letters(18, bold=True), then="BodyText")
+    yield _paragraph("Title", _KEEP + _space(0, 3), _letters(17, bold=True), then="BodyText")
     yield _paragraph("Subtitle", _KEEP + _space(0, 2), _letters(colour=SOFT))
     yield _paragraph("Title Rule", tag("pBdr", _line("bottom", 2, ACCENT)) + _space(0, 7, exactly=4))
     for level, flow, letters in (
-        (1, _space(10, 4), _letters(12.5, ACCENT, bold=True)),
-        (2, _space(10, 3), _letters(11.5, bold=True)),
-        (3, tag("pBdr", _line("top", 0.5, INK, gap=5)) + _space(12, 3), _letters(10.5, bold=True)),
+        (1, _space(10, 4), _letters(11.5, ACCENT, bold=True)),
+        (2, _space(10, 3), _letters(11, bold=True)),
+        (3, tag("pBdr", _line("top", 0.5, INK, gap=5)) + _space(12, 3), _letters(10, bold=True)),
     ):
         yield _paragraph(
             f"heading {level}", _KEEP + _WHOLE + flow + value("outlineLvl", level - 1), letters, then="BodyText"
@@ -97,7 +99,7 @@ def _prose(sizes: TypeSizes) -> Iterator[str]:
 
 
 def _remarks(sizes: TypeSizes) -> Iterator[str]:
-    badge, step = round(6.4 * sizes.body), 18
+    badge, step = round(7.6 * sizes.body), _STEP_INDENT
     small = _letters(sizes.small, SOFT)
     yield _paragraph("Remark", _WHOLE + _space(0, 5) + _hanging(badge, badge))
     yield _paragraph("Minor Remark", "", _letters(sizes.small), base="Remark")
@@ -113,6 +115,7 @@ def _cells(sizes: TypeSizes) -> Iterator[str]:
         text, right = f"{family}Text", value("jc", "right")
         yield _paragraph(f"{family} Text", _space(pad, pad), _letters(size))
         yield _paragraph(f"{family} Number", right, base=text)
+        yield _paragraph(f"{family} Text Under", _hanging(10, 0), base=text)
         yield _paragraph(f"{family} Group", _KEEP, _letters(bold=True), base=text)
         yield _paragraph(f"{family} Text Heading", _KEEP, _letters(size, SOFT, bold=True), base=text)
         yield _paragraph(f"{family} Number Heading", right, base=f"{text}Heading")

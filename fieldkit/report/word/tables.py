@@ -1,19 +1,20 @@
 """Word tables. Their columns are measured here and fixed, so that Word and LibreOffice break the same lines."""
 
+import bisect
 import math
 import re
 from collections.abc import Sequence
 
-from fieldkit.report.content import Table, Text
+from fieldkit.report.content import Block, Fold, Table, Text
 from fieldkit.report.word.markup import marked, paragraph, run, tag, value
-from fieldkit.report.word.page import POINT, TypeSizes
+from fieldkit.report.word.page import POINT, TEXT_WIDTH, TypeSizes, ems
 from fieldkit.report.word.styles import CELL_MARGIN, WASH
 
 GUTTER = 12 * POINT
 EMPTY = paragraph("CellEnd")
 _LONG = 1000  # characters; Word cuts off a row that is taller than the page and may not split
 _LONGEST_WORD = 14  # [em]; a longer one, such as a digest, is broken
-_EMS = dict.fromkeys(" \xa0.,:;'!|/()[]-ijlftrIí·", 0.31) | dict.fromkeys("mwMW%@—…→", 0.92)  # Arial's, roughly
+_BOLD = ("warning", "error")
 _SPACE = re.compile(r"[ \n]")
 
 
@@ -36,11 +37,12 @@ def cell(width: int, content: str, look: str = "") -> str:
 
 def data_table(table: Table, width: int, sizes: TypeSizes) -> str:
     """One table even when it is cut into parts, so that its heading repeats on each page."""
-    count = len(table.heading) or max(map(len, table.rows))
-    length = math.ceil(len(table.rows) / table.parts)
+    count, extents = _count(table), _extents(table, sizes)
+    fitting = (width + GUTTER) // (sum(least for least, _most in extents) + GUTTER)
+    length = math.ceil(len(table.rows) / max(1, min(table.parts, fitting)))
     parts = [table.rows[start : start + length] for start in range(0, len(table.rows), length)]
     room = (width - GUTTER * (len(parts) - 1)) // len(parts)
-    widths = _column_widths(table, count, room, sizes.dense if table.dense else sizes.table)
+    widths = _column_widths(extents, room, stretched=not table.dense)
     family = "Dense" if table.dense else "Table"
     styles = [family + ("Number" if at in table.numeric else "Text") for at in range(count)]
     no_rules = tag("tcBorders", value("top", "nil"), value("bottom", "nil"))
@@ -48,10 +50,12 @@ def data_table(table: Table, width: int, sizes: TypeSizes) -> str:
     def cells(texts: Sequence[Text], keep: bool) -> str:
         if len(texts) == 1 < count:
             look = value("gridSpan", count) + tag("shd", val="clear", color="auto", fill=WASH)
-            return cell(sum(widths), paragraph(f"{family}Group", marked(texts[0])), look)
+            # In Word, a bold character style in a bold paragraph style cancels out.
+            style = family + ("Text" if texts[0].mark in _BOLD else "Group")
+            return cell(sum(widths), paragraph(style, marked(texts[0]), keep=True), look)
         filled = [*texts, *[Text("")] * (count - len(texts))]
         return "".join(
-            cell(each, paragraph(style, run("\N{EM SPACE}" * (text.mark == "under")), marked(text), keep=keep))
+            cell(each, paragraph(f"{family}TextUnder" if text.mark == "under" else style, marked(text), keep=keep))
             for each, style, text in zip(widths, styles, filled, strict=True)
         )
 
@@ -74,24 +78,40 @@ def data_table(table: Table, width: int, sizes: TypeSizes) -> str:
     return grid("ReportTable", ([*widths, GUTTER] * len(parts))[:-1], rows, bool(table.heading))
 
 
-def _column_widths(table: Table, count: int, room: int, size: float) -> list[int]:
-    """As a browser does: each column gets its longest word, and the rest goes to those that would wrap."""
-    least, most = [], []
+def least_width(block: Block, sizes: TypeSizes) -> int:
+    """Of one part of a table, or of the tables in a fold, if no word is to be broken."""
+    if isinstance(block, Fold):
+        return max((least_width(each, sizes) for each in block.blocks), default=0)
+    return sum(least for least, _most in _extents(block, sizes)) if isinstance(block, Table) and block.rows else 0
+
+
+def _extents(table: Table, sizes: TypeSizes) -> list[tuple[int, int]]:
+    """Each column's width with every line wrapped, and with none but its title."""
+    count, size = _count(table), sizes.dense if table.dense else sizes.table
+    extents, aside = [], sizes.dense / size
     for at in range(count):
-        texts = {f"{each[at].text} {each[at].aside}".strip() for each in table.rows if len(each) == count}
-        texts |= {table.heading[at]} if table.heading else set()
-        word = max((_ems(word) for text in texts for word in _SPACE.split(text)), default=1)
-        line = max(map(_ems, texts), default=1)
-        least.append(min(word, _LONGEST_WORD) * size * POINT + 2 * CELL_MARGIN)
-        most.append(min(line * size * POINT, room) + 2 * CELL_MARGIN)
-    if sum(most) <= room:
-        return [int(each * (1 if table.dense else room / sum(most))) for each in most]
-    if sum(least) >= room:
-        return [int(each * room / sum(least)) for each in least]
-    share = (room - sum(least)) / (sum(most) - sum(least))
-    return [int(low + share * (high - low)) for low, high in zip(least, most, strict=True)]
+        texts = {each[at] for each in table.rows if len(each) == count}
+        lines = {(f"{text.text} {text.aside}".strip(), text.mark in _BOLD) for text in texts}
+        title = table.heading[at] if table.heading else ""
+        word = max(ems(word, bold) for line, bold in (*lines, (title, True)) for word in _SPACE.split(line))
+        whole = (ems(text.text, text.mark in _BOLD) + ems(f" {text.aside}".rstrip()) * aside for text in texts)
+        least = min(word, _LONGEST_WORD)
+        most = max(least, min(ems(title, True), max(8, ems(title, True) / 1.7)), *whole)
+        extents.append(tuple(round((each + 0.2) * size * POINT) + 2 * CELL_MARGIN for each in (least, most)))
+    return [(least, min(most, TEXT_WIDTH)) for least, most in extents]
 
 
-def _ems(text: str) -> float:
-    """With a little to spare, for bold type."""
-    return 0.3 + sum(_EMS.get(letter) or (0.73 if letter.isupper() else 0.58) for letter in text)
+def _count(table: Table) -> int:
+    return len(table.heading) or max(map(len, table.rows))
+
+
+def _column_widths(extents: Sequence[tuple[int, int]], room: int, stretched: bool) -> list[int]:
+    """Where lines must wrap, it is in the wordiest columns."""
+    least, most = (sum(each) for each in zip(*extents, strict=True))
+    if most <= room:
+        return [high * room // most if stretched else high for _low, high in extents]
+    if least >= room:
+        return [low * room // least for low, _high in extents]
+    caps = range(room)
+    cap = bisect.bisect(caps, room, key=lambda cap: sum(max(low, min(high, cap)) for low, high in extents)) - 1
+    return [max(low, min(high, cap)) for low, high in extents]
