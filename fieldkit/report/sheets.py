@@ -20,6 +20,7 @@ from fieldkit.kinds import find_kind
 from fieldkit.kinds.declaration import Kind
 from fieldkit.readers.apostrophes import needs_guard
 from fieldkit.readers.labels import Vocabulary
+from fieldkit.report.live_formulas import guarded
 
 SheetRow: TypeAlias = list[str | float]
 
@@ -275,7 +276,7 @@ def csv_bytes(rows: Iterable[SheetRow]) -> bytes:
     """UTF-8 with the mark that Excel needs."""
     text = io.StringIO()
     csv.writer(text).writerows(map(_csv_cell, row) for row in rows)
-    return text.getvalue().encode("utf-8-sig")
+    return guarded(text.getvalue()).encode("utf-8-sig")
 
 
 def _csv_cell(cell: str | float) -> str:

@@ -40,6 +40,16 @@ def test_a_typed_trial_is_stored_with_a_sheet_that_reads_back(client, store):
     assert read_source(trial.source, ReadOptions()).trials[0].digest == trial.digest
 
 
+def test_a_label_typed_as_a_formula_is_downloaded_as_text(client, store):
+    cells = {"lateral": ["=2+2", "-2+3"], "emitter": ["1", "1"], "flow": ["4.1", "3.9"]}
+    typed = {"action": "save", "field.trial": "Block", "unit.readings.flow": "L/h"}
+    page = client.post("/type/emitter-survey", data=typed | {f"cell.readings.{name}": cells[name] for name in cells})
+    (trial,) = store.trials()
+    assert [reading.entries["lateral"].value for _table, reading in trial.readings()] == cells["lateral"]
+    sheet = client.get(f"{page.location.partition('?')[0]}/files/{trial.source.digest}").data.decode()
+    assert sheet.splitlines()[-2:] == ["'=2+2,1,4.1", "\u200b-2+3,1,3.9"]
+
+
 def test_every_sample_comes_through_the_form_unchanged():
     trials = [each for each in read_paths([SAMPLES], ReadOptions()).trials if can_be_retyped(each)]
     assert {each.kind for each in trials} == set(all_kinds())

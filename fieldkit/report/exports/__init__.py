@@ -15,6 +15,7 @@ from fieldkit.report.exports import tidy
 from fieldkit.report.exports.names import base_name, safe_name
 from fieldkit.report.exports.sites import sites
 from fieldkit.report.exports.spreadsheets import write_csv, write_xlsx
+from fieldkit.report.live_formulas import guarded_source
 from fieldkit.report.sheets import sheet_csv
 
 _SUPERSEDED = N_("{path} is from an earlier export, and now has another name. Delete it before loading.")
@@ -121,4 +122,5 @@ def _write_files(sources: Iterable[Source], folder: Path) -> None:
     distinct = {(base_name(source.name), source.digest): source for source in sources}
     uses = Counter(name.casefold() for name, _digest in distinct)
     for (name, digest), source in distinct.items():
-        _write(folder / name if uses[name.casefold()] == 1 else folder / digest[:8] / name, source.content)
+        path = folder / name if uses[name.casefold()] == 1 else folder / digest[:8] / name
+        _write(path, guarded_source(source).content)

@@ -8,9 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from fieldkit.report.exports.tidy import Cell, Tidy
+from fieldkit.report.live_formulas import GUARD
 
 MOST_ROWS = 1_048_575  # below the heading of one Excel tab
 _LIKE_A_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+# A spreadsheet that expects the other separator cuts a cell there.
+_AFTER_A_SEPARATOR = re.compile(r"(?<=[,;\t\r\n])(?==|[-+@][\w.]*[(|!+*&])")
 _PLAIN_NUMBER = re.compile(r"[-+]?[\d.,]+")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -28,7 +31,7 @@ def _csv_cell(cell: Cell, comma: bool) -> object:
     if isinstance(cell, float):
         return f"{cell + 0.0:.12g}".replace(".", "," if comma else ".")
     if isinstance(cell, str):
-        text = cell.replace("\0", " ")
+        text = _AFTER_A_SEPARATOR.sub(GUARD, cell.replace("\0", " "))
         return f"'{text}" if _LIKE_A_FORMULA.match(text) and not _PLAIN_NUMBER.fullmatch(text) else text
     return cell
 

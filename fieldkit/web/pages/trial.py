@@ -11,6 +11,7 @@ from fieldkit.core.messages import Message
 from fieldkit.core.problems import InputError
 from fieldkit.core.trial import Reading, Source, Trial
 from fieldkit.report import documents
+from fieldkit.report.live_formulas import guarded_source
 from fieldkit.report.parts.outcomes import headline_changes, outcome_alone
 from fieldkit.report.parts.readings import excluded_values, flagged_cells, readings_tables
 from fieldkit.report.parts.trial import description, fact_blocks
@@ -104,7 +105,7 @@ def sheet(trial_id: str) -> Response:
 @PAGES.get("/files/<digest>")
 def file(trial_id: str, digest: str) -> Response:
     found = next((each for each in _files(stored_trial(trial_id).trial) if each.digest == digest), None)
-    return download(found.content, found.name) if found else abort(404)
+    return download(guarded_source(found).content, found.name) if found else abort(404)
 
 
 def _page(stored: StoredTrial, problem: str = "") -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from fieldkit.core.entries import Notation, parse_entry
+from fieldkit.core.entries import Notation, is_missing, parse_entry
 from fieldkit.core.fields import GRID, KIND, Field
 from fieldkit.core.language import _
 from fieldkit.core.numerals import own_decimal
@@ -138,4 +138,5 @@ class _Checker:
 
 def _escaped(declared: Field, text: str) -> str:
     """An apostrophe keeps a name such as `Total` or `#3` from being read as anything else."""
-    return "'" + text if declared.quantity is TEXT and needs_guard(text) else text
+    is_text = declared.quantity is TEXT or (declared.or_text and not is_value(text) and not is_missing(text))
+    return "'" + text if is_text and needs_guard(text) else text
