@@ -2,6 +2,7 @@ import io
 import time
 import zipfile
 from dataclasses import replace
+from typing import get_args
 
 import docx
 import PIL.Image
@@ -38,7 +39,7 @@ ORDER = {
 def every_block(text):
     saved = io.BytesIO()
     PIL.Image.new("RGB", (30, 40)).save(saved, "jpeg")
-    marks = ("", "good", "note", "warning", "error", "excluded", "under")
+    marks = get_args(c.Mark)
     table = c.Table([text, "L/h"], [cells(text), *(cells(Text(text, mark), 4) for mark in marks)], text, [1])
     tiles = c.Tiles([c.Tile(text, text, text)])
     steps = [

@@ -27,7 +27,7 @@ from fieldkit.report.word import markup
 from fieldkit.report.word.markup import TAB, marked, paragraph, run, tag, value
 from fieldkit.report.word.page import INCH, TEXT_WIDTH, type_sizes
 from fieldkit.report.word.pictures import FIGURE_HEIGHT, FIGURE_WIDTH, Pictures
-from fieldkit.report.word.styles import STEPS, in_list
+from fieldkit.report.word.styles import COLOURS, STEPS, in_list
 from fieldkit.report.word.tables import GUTTER, cell, data_table, grid, least_width, row
 
 _GAP = paragraph("TableGap")
@@ -91,7 +91,8 @@ class Body:
 
     def _banner(self, block: Banner, width: int) -> str:
         aside = block.aside and run(f"\n{block.aside}")
-        return paragraph(f"Banner{block.mark.title()}", run(block.text, "Verdict"), aside)
+        style = f"Banner{block.mark.title()}" if block.mark in COLOURS else "Banner"
+        return paragraph(style, run(block.text, "Verdict"), aside)
 
     def _tiles(self, block: Tiles, width: int) -> str:
         count = 1 if width < TEXT_WIDTH else 4 if len(block.tiles) == 1 else min(len(block.tiles), 4)
@@ -174,13 +175,13 @@ class Body:
             lines[0] = markup.field_start(rf'TOC \o "1-{max(levels)}" \h') + lines[0]
             lines[-1] += markup.FIELD_END
         entries = (paragraph(f"Toc{level}", line) for level, line in zip(levels, lines, strict=True))
-        return paragraph("TOCHeading", run(block.title), new_page=True) + "".join(entries)
+        return paragraph("TOCHeading", run(block.title)) + "".join(entries)
 
     def _blanks(self, block: Blanks, width: int) -> str:
         widths = _shared(width, [1] * block.columns)
         style, rule = "SignatureLine" if block.tall else "Blank", markup.right_tab(widths[0], "underscore")
         lines = [
-            paragraph(style, run(f"{name} "), TAB * (block.columns > 1), extra=rule)
+            paragraph(style, run(name and f"{name} "), TAB * (block.columns > 1 or not name), extra=rule)
             + (hint and paragraph("SmallText", run(hint)))
             for name, hint in block.lines
         ]

@@ -7,7 +7,7 @@ from fieldkit.report.word.page import POINT, TEXT_WIDTH, TypeSizes
 
 FONT = "Verdana"  # on Windows and macOS; as wide as DejaVu Sans, which the PDF has and Linux puts in its place
 INK, SOFT, RULE, WASH, ACCENT = "1D2529", "55616A", "D5DBDF", "F1F5F8", "00598C"
-COLOURS = {"good": "00694D", "note": SOFT, "warning": "9A4A00", "error": "A31515", "excluded": SOFT, "under": SOFT}
+COLOURS = {"good": "00694D", "warning": "9A4A00", "error": "A31515"}  # of marks; any other is soft
 CELL_MARGIN = 4 * POINT
 BULLETS, STEPS = 1, 2  # lists, as numbering.xml knows them
 
@@ -131,6 +131,7 @@ def _characters(sizes: TypeSizes) -> Iterator[str]:
         "Soft": _letters(colour=SOFT),
         "Aside": _letters(sizes.dense, SOFT),
         "Verdict": _letters(sizes.body + 2, bold=True),
+        "Mark Strong": _letters(bold=True),
         "Mark Good": _letters(colour=COLOURS["good"]),
         "Mark Strong": _letters(bold=True),
         "Mark Note": tag("i") + _letters(colour=SOFT),

@@ -14,7 +14,7 @@ GUTTER = 12 * POINT
 EMPTY = paragraph("CellEnd")
 _LONG = 1000  # characters; Word cuts off a row that is taller than the page and may not split
 _LONGEST_WORD = 14  # [em]; a longer one, such as a digest, is broken
-_BOLD = ("warning", "error")
+_BOLD = ("warning", "error", "strong")
 _SPACE = re.compile(r"[ \n]")
 
 
