@@ -133,7 +133,6 @@ def _characters(sizes: TypeSizes) -> Iterator[str]:
         "Verdict": _letters(sizes.body + 2, bold=True),
         "Mark Strong": _letters(bold=True),
         "Mark Good": _letters(colour=COLOURS["good"]),
-        "Mark Strong": _letters(bold=True),
         "Mark Note": tag("i") + _letters(colour=SOFT),
         "Mark Warning": _letters(colour=COLOURS["warning"], bold=True),
         "Mark Error": _letters(colour=COLOURS["error"], bold=True),
