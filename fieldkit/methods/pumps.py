@@ -149,7 +149,7 @@ def _monotone_slopes(widths: Floats, chords: Floats) -> Floats:
         slopes[i + 1] = (before + after) / (before / chords[i] + after / chords[i + 1])
     for end, inner in ((0, 1), (-1, -2)):  # a parabola's, kept from overshooting
         slope = chords[end] + (chords[end] - chords[inner]) * widths[end] / (widths[end] + widths[inner])
-        slopes[end] = np.clip(slope, *sorted((0, 3 * chords[end])))
+        slopes[end] = np.median([0, slope, 3 * chords[end]])
     return slopes
 
 
