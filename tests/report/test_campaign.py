@@ -83,7 +83,7 @@ def test_an_error_behind_a_sites_fault_is_still_named():
 @pytest.mark.parametrize(
     ("sites", "english", "spanish"),
     [
-        (["A"], "Summary Trial What was tested", "Resumen Prueba Qué se evaluó"),
+        (["A"], "covers 1 trial at A. Trial", "abarca 1 prueba en A. Prueba"),
         ([None, None], "covers 2 trials. The trials found nothing", "abarca 2 pruebas. Las"),
         (["A", "A"], "covers 2 trials at A.", "abarca 2 pruebas en A."),
         (["A", None], "covers 1 trial at 1 site, and 1 with no site.", "abarca 1 prueba en 1 sitio, y 1 sin sitio."),

@@ -23,8 +23,7 @@ def first_page(layout: Layout, distribution: Sequence[Block]) -> Iterator[Block]
     by_site = any(line.site for line in lines)
     yield from _questions(layout)
     yield Heading(_("Summary"), 1)
-    if len(layout.evaluations) != 1:
-        yield paragraph(joined(_extent(layout), *_standing(lines), separator=" "))
+    yield paragraph(joined(_extent(layout), *(_standing(lines) if len(lines) > 1 else ()), separator=" "))
     yield from savings.total_blocks([each for line in lines for each in line.trials])
     if is_long := len(lines) > MOST_BEFORE_FIGURE:
         yield from distribution

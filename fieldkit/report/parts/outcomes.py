@@ -33,6 +33,8 @@ from fieldkit.report.parts.references import References
 from fieldkit.report.parts.tables import dense_table, folded
 from fieldkit.report.parts.typography import non_breaking, superscripted
 
+LONGEST_IN_HALF = 45  # [characters] of a result that leaves room for its label in half a page
+
 _VERDICT_MARKS: dict[TrialVerdict, Mark] = {
     TrialVerdict.ERROR: "error",
     TrialVerdict.TOO_CLOSE: "note",
@@ -67,7 +69,7 @@ def rated_text(result: Result, references: References | None) -> Text:
 def result_blocks(outcome: Outcome, references: References) -> Iterator[Block]:
     """The headline results large, and the others in a table, which a lone headline has beside it."""
     tiles = Tiles([tile(result, _rating(result, references)) for result in outcome.headlines])
-    table = secondary_table(outcome, references)
+    table = result_table([each for each in outcome.results.values() if not each.spec.headline], references)
     if len(tiles.tiles) == 1 and table.rows:
         yield SideBySide([tiles, table if len(table.rows) > 3 else replace(table, parts=1)], [1, 3])
         return
@@ -86,11 +88,10 @@ def tile(result: Result, rating: str = "") -> Tile:
     return Tile(str(result.label), superscripted(result.worded.value), joined(result.worded.interval, rating))
 
 
-def secondary_table(outcome: Outcome, references: References) -> Table:
-    """The results that are not headlines."""
-    others = (result for result in outcome.results.values() if not result.spec.headline)
-    rows = [cells(result.label, rated_text(result, references)) for result in others]
-    return Table((), rows, parts=2 if len(rows) > 1 else 1)
+def result_table(results: Sequence[Result], references: References) -> Table:
+    rows = [cells(result.label, rated_text(result, references)) for result in results]
+    is_narrow = all(len(value.text + value.aside) <= LONGEST_IN_HALF for _label, value in rows)
+    return Table((), rows, parts=2 if len(rows) > 1 and is_narrow else 1)
 
 
 def headline_changes(before: Outcome, after: Outcome) -> list[tuple[Label, Result | str, Result | str]]:

@@ -28,7 +28,7 @@ class Concern(NamedTuple):
 
     @property
     def is_fault(self) -> bool:
-        """Of the system, and so to be mended in the field."""
+        """Of the system, and so to be fixed in the field."""
         return _Rank.ERROR < _rank(self.finding) < _Rank.DOUBT
 
 

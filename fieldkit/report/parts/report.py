@@ -126,9 +126,9 @@ def _trials(report: _Report) -> Iterator[Block]:
             yield Heading(site or _("Trials with no site"), 2, f"site-{place}", listed=True)
         for each in evaluations:
             trial = each.trial
-            names = [trial.name, str(find_kind(trial.kind).label)][trial.name == site :]  # the site was just named
-            about = joined(*names[1:], trial.date, several_campaigns and trial.campaign)
-            yield from _section(each, names[0], about, report)
+            kind = str(find_kind(trial.kind).label)
+            name, aside = (kind, site) if trial.name == site else (trial.name, kind)  # not one title twice running
+            yield from _section(each, name, joined(aside, trial.date, several_campaigns and trial.campaign), report)
 
 
 def _summaries(report: _Report) -> Iterator[Block]:

@@ -42,12 +42,12 @@ def total_blocks(worst_first: Sequence[Evaluation]) -> Iterator[Block]:
 
 
 def _total(results: Sequence[Result]) -> Tile:
-    """The sites were measured apart, so their intervals join in quadrature."""
+    """The sites were measured apart, so their intervals join in quadrature, if each has one."""
     value = sum(each.value for each in results)
-    down, up = (math.hypot(*(each.estimate.reaches[side] for each in results)) for side in (0, 1))
-    total = replace(
-        results[0], value=value, low=value - down if down or up else None, high=value + up if down or up else None
-    )
+    total = replace(results[0], value=value, low=None, high=None)
+    if all(each.estimate.half_width for each in results):
+        down, up = (math.hypot(*(each.estimate.reaches[side] for each in results)) for side in (0, 1))
+        total = replace(total, low=value - down, high=value + up)
     water = N_("Water at stake each season, at {count} {count:site|sites}")
     money = N_("Money at stake each season, at {count} {count:site|sites}")
     return replace(outcomes.tile(total), label=counted(water if total.spec.name == WATER else money, len(results)))

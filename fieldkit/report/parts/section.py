@@ -13,7 +13,7 @@ from fieldkit.core.results import Result
 from fieldkit.kinds.declaration import Evaluation
 from fieldkit.report.content import Block, Facts, Table, Text, joined, paragraph
 from fieldkit.report.illustrations import Illustrations
-from fieldkit.report.parts import outcomes
+from fieldkit.report.parts import outcomes, savings
 from fieldkit.report.parts.readings import reading_blocks
 from fieldkit.report.parts.references import References
 from fieldkit.report.parts.tables import folded
@@ -35,7 +35,9 @@ def body_blocks(
     if pairs := [*_main_facts(outcome, references), *more]:
         yield Facts(pairs)
     yield from outcomes.comparison_blocks(outcome)
-    yield from outcomes.remark_blocks([each for each in with_notes(outcome.findings) if _is_main(each[0])], references)
+    yield from outcomes.remark_blocks(
+        [each for each in with_notes(outcome.findings) if _is_main_finding(each[0])], references
+    )
     yield from outcomes.picture_blocks(replace(illustrations, figures=illustrations.figures[:1]))
 
 
@@ -43,10 +45,10 @@ def annex_blocks(outcome: Outcome, illustrations: Illustrations, references: Ref
     """All that `body_blocks` leaves out. `illustrations` are those that the body did not show."""
     if isinstance(outcome, Evaluation):
         yield from fact_blocks(outcome.trial)
-    if (table := outcomes.secondary_table(outcome, references)).rows:
-        yield table
+    if others := [each for each in outcome.results.values() if not _is_main_result(each)]:
+        yield outcomes.result_table(others, references)
     yield from outcomes.remark_blocks(
-        [each for each in with_notes(outcome.findings) if not _is_main(each[0])], references
+        [each for each in with_notes(outcome.findings) if not _is_main_finding(each[0])], references
     )
     yield from outcomes.picture_blocks(illustrations)
     yield from outcomes.method_blocks(outcome, references)
@@ -60,7 +62,11 @@ def annex_blocks(outcome: Outcome, illustrations: Illustrations, references: Ref
     yield from (block for block in recorded if not isinstance(block, Table))
 
 
-def _is_main(finding: Finding) -> bool:
+def _is_main_result(result: Result) -> bool:
+    return result.spec.headline or result.spec.name in (savings.WATER, savings.MONEY)
+
+
+def _is_main_finding(finding: Finding) -> bool:
     """A missed design is left to the annex, since the table of comparisons has just said it."""
     return finding.severity != "note" and finding.check != OFF_DESIGN
 
@@ -69,7 +75,7 @@ def _main_facts(outcome: Outcome, references: References | None) -> Iterator[tup
     compared = outcome.comparisons if isinstance(outcome, Evaluation) else {}
     if isinstance(outcome, Evaluation):
         yield _("Verdict"), outcomes.verdict_text(outcome)
-    for result in outcome.headlines:
+    for result in filter(_is_main_result, outcome.results.values()):
         if result.rating_text or result.spec.name not in compared:  # the table of comparisons has no classes
             yield str(result.label), replace(outcomes.rated_text(result, references), mark="strong")
     if isinstance(outcome, Evaluation) and (du := outcome.results.get("du")):

@@ -13,6 +13,7 @@ from fieldkit.summaries import Summary
 
 STACK, STEP = 0.5, 0.2  # the tallest stack, and the usual step between its dots, as shares of a row
 MANY = 12  # dots in a stack, above which they are drawn smaller
+LETTER = 0.011  # a label's width for each letter, as a share of the axis
 WORST, BETWEEN, BEST = "#F8D9C4", ("#F6F0DC", "#E4F0F7"), "#CDE4F2"
 
 
@@ -44,10 +45,12 @@ def _classes(axes: Axes, foot: float, scale: RatingScale | None, dus: Sequence[f
         colours = (WORST, *BETWEEN[: len(scale.classes) - 2], BEST)
         classes = zip(scale.classes, colours, strict=True)
         bands = [(100 * min(end, 1), f"{name} ({counts[name]})", colour) for (end, name), colour in classes]
+    span = 100 - left
     for end, name, colour in bands:
         axes.barh(foot, end - left, 0.94, left, align="edge", color=colour, linewidth=0)
         if end < 100:
             axes.plot([end, end], [foot, foot + 0.94], color=FAINT, linewidth=0.8)
-        size = 7.5 if (end - left) / (100 - axes.dataLim.x0) > 0.013 * len(name) else 6
-        axes.text((left + end) / 2, foot + 0.89, name, ha="center", va="top", size=size, color=PREDICTED)
+        is_narrow = (end - left) / span < LETTER * len(name)
+        text, size = (name.replace(" (", "\n("), 7) if is_narrow else (name, 7.5)
+        axes.text((left + end) / 2, foot + 0.89, text, ha="center", va="top", size=size, color=PREDICTED)
         left = end
