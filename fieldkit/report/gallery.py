@@ -15,7 +15,7 @@ from fieldkit.core.progress import Progress
 from fieldkit.core.workers import Workers, started_early
 from fieldkit.kinds.declaration import Evaluation
 from fieldkit.report.content import Image
-from fieldkit.report.illustrations import Illustrations, illustrate
+from fieldkit.report.illustrations import Illustrations, illustrate, illustrate_main
 from fieldkit.summaries import Summary
 
 Gallery: TypeAlias = Callable[[Outcome], Illustrations]
@@ -24,22 +24,32 @@ WORTH_A_PROCESS = 6  # subjects; starting one costs about as much as drawing the
 MOST_PROCESSES = 16  # each holds its own matplotlib, of some 100 MB
 
 
-def gather(subjects: Sequence[Outcome], folder: Path | None = None, progress: Progress | None = None) -> Gallery:
-    """Draw those subjects that `folder` does not hold, and leave it holding these alone."""
+def gather(
+    subjects: Sequence[Outcome], folder: Path | None = None, progress: Progress | None = None, main_only: bool = False
+) -> Gallery:
+    """Draw those subjects that `folder` does not hold, and leave it holding these alone.
+
+    `main_only` draws no more than the first figure of each, and uses and leaves what a whole report kept.
+    """
     shelf = folder / f"{language()}-{unit_system()}" if folder else None
     paths = {id(each): shelf / f"{key}.pictures" for each in subjects if shelf and (key := _key(each))}
+    if main_only:
+        paths = {place: path if path.exists() else path.with_suffix(".main.pictures") for place, path in paths.items()}
     found = {place: kept for place, path in paths.items() if (kept := _read(path))}
     missing = [subject for subject in subjects if id(subject) not in found]
     if shelf:
         shelf.mkdir(parents=True, exist_ok=True)
-    with Workers(illustrate, min(len(missing) // WORTH_A_PROCESS, MOST_PROCESSES)) as workers:
+    draw: Gallery = illustrate_main if main_only else illustrate
+    with Workers(draw, min(len(missing) // WORTH_A_PROCESS, MOST_PROCESSES)) as workers:
         for done, (subject, illustrations) in enumerate(workers.each(missing), 1):
             found[id(subject)] = illustrations
             if id(subject) in paths and not illustrations.failure:
                 _write(paths[id(subject)], illustrations)
             if progress:
                 progress(done, len(missing))
-    for stale in set(shelf.glob("*.pictures") if shelf else ()) - set(paths.values()):
+    for stale in set(shelf.glob("*.main.pictures" if main_only else "*.pictures") if shelf else ()) - set(
+        paths.values()
+    ):
         stale.unlink(missing_ok=True)
     return lambda subject: found[id(subject)]
 

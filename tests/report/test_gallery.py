@@ -4,6 +4,7 @@ from fieldkit.core.language import use_locale
 from fieldkit.report import illustrations
 from fieldkit.report.content import Image
 from fieldkit.report.documents import report, write_report
+from fieldkit.report.figures.canvas import Drawing, panels
 from fieldkit.report.figures.trials import volumetric
 from fieldkit.report.illustrations import illustrate
 from tests.report.sheets import Page, bucket
@@ -15,7 +16,7 @@ def drawn(monkeypatch):
     """The names of the trials that were drawn."""
     names = []
 
-    def pictures(subject, file_format, _large_type):
+    def pictures(subject, *given):
         names.append(subject.trial.name)
         return [Image(b"<svg/>", "svg", str(subject.results["flow"]))]
 
@@ -30,6 +31,21 @@ def test_only_what_changed_is_drawn_again(tmp_path, drawn):
     assert drawn == ["A", "B", "B"]
     assert content == report(changed)
     assert len(list(tmp_path.rglob("*.pictures"))) == 2
+
+
+def test_a_report_with_no_annex_draws_only_main_figures_and_they_never_pass_for_the_whole(tmp_path, monkeypatch):
+    made = []
+
+    def draw(evaluation):
+        for caption in ("Main", "Second"):
+            made.append(caption)
+            yield Drawing(panels()[0], caption)
+
+    monkeypatch.setattr(volumetric, "draw", draw)
+    for annex in (False, False, True, False, True):
+        text = Page(write_report(assessed(bucket()), tmp_path, annex=annex).read_bytes()).text
+        assert ("Second" in text) == annex
+    assert made == ["Main", "Main", "Second"]
 
 
 @pytest.mark.parametrize("other", [{"lang": "es"}, {"units": "us"}])

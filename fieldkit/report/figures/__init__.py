@@ -10,6 +10,7 @@ import importlib.util
 import threading
 import warnings
 from collections.abc import Callable
+from itertools import islice
 from typing import Any
 
 from fieldkit.core.outcome import Outcome
@@ -21,7 +22,9 @@ from fieldkit.summaries import Summary
 _ONE_AT_A_TIME = threading.Lock()  # matplotlib's settings are global, and the web server has threads
 
 
-def pictures(subject: Outcome, file_format: str = "svg", large_type: bool = False) -> list[Image]:
+def pictures(
+    subject: Outcome, file_format: str = "svg", large_type: bool = False, most: int | None = None
+) -> list[Image]:
     """The figures of an evaluation, a prediction or a summary, as `svg` or `png`. Large type is 9 pt or more."""
     if subject.detail is None or (draw := _draw_function(subject)) is None:
         return []
@@ -37,7 +40,7 @@ def pictures(subject: Outcome, file_format: str = "svg", large_type: bool = Fals
         matplotlib.rcParams.update(STYLE | LARGE_STYLE if large_type else STYLE)
         warnings.filterwarnings("ignore", "Glyph .* missing from")  # the reader's own fonts set an SVG's text
         drawings = draw(subject)
-        for drawing in [drawings] if isinstance(drawings, Drawing) else drawings:
+        for drawing in [drawings] if isinstance(drawings, Drawing) else islice(drawings, most):
             legend_below(drawing.figure, drawing.legend_columns)
             if large_type:
                 enlarge(drawing)

@@ -1,7 +1,7 @@
 """The campaign report, in order."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fieldkit.campaign import Assessment
@@ -40,16 +40,15 @@ def report_blocks(
     layout = Layout(assessment)
     distribution, located = du_distribution(layout.present), plan(layout.evaluations)
     shown = [each for each in layout.outcomes if annex or _has_figure_in_body(each)]
-    gallery = gather([*shown, *filter(None, [distribution, located])], cache, progress)
+    gallery = gather([*shown, *filter(None, [distribution, located])], cache, progress, main_only=not annex)
     report = _Report(layout, gallery, References(layout.outcomes) if annex else None)
     yield from first_page(layout, list(_figure(distribution, gallery)))
     if len(layout.outcomes) > FEW_SECTIONS:
         yield Contents(_("Contents"))
     yield from _reading_guide(layout, annex)
-    yield from _figure(located, gallery)
-    if located and (unplaced := len(layout.evaluations) - len(located.detail)):
-        left_off = N_("{count} {count:trial has|trials have} no coordinates and {count:is|are} not shown.")
-        yield paragraph(counted(left_off, unplaced), small=True)
+    unplaced = len(layout.evaluations) - len(located.detail) if located else 0
+    left_off = N_("{count} {count:trial has|trials have} no coordinates and {count:is|are} not shown.")
+    yield from _figure(located, gallery, counted(left_off, unplaced) if unplaced else "")
     yield from _trials(report)
     yield from _summaries(report)
     yield from _designs(report)
@@ -74,10 +73,12 @@ def _has_figure_in_body(outcome: Outcome) -> bool:
     return not isinstance(outcome, Prediction)
 
 
-def _figure(summary: Summary | None, gallery: Gallery) -> Iterator[Block]:
+def _figure(summary: Summary | None, gallery: Gallery, remark: str = "") -> Iterator[Block]:
     if summary:
         yield Heading(str(summary.title), 1, summary.name)
-        yield from outcomes.picture_blocks(gallery(summary))
+        drawn = gallery(summary)
+        captioned = [replace(each, caption=joined(each.caption, remark, separator=" ")) for each in drawn.figures]
+        yield from outcomes.picture_blocks(replace(drawn, figures=captioned))
 
 
 def _reading_guide(layout: Layout, annex: bool) -> Iterator[Block]:

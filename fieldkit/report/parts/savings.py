@@ -28,8 +28,8 @@ def _in_doubt(evaluation: Evaluation) -> bool:
 
 
 def at_stake(trials: Iterable[Evaluation]) -> Text:
-    amounts = (outcomes.result_text(each.worded, tied=True).text for each in site_savings(trials) if each.value > 0)
-    return Text(joined(*amounts, separator=", "))
+    amounts = (outcomes.result_text(each.worded).text for each in site_savings(trials) if each.value > 0)
+    return Text(joined(*(each.replace(" ", "\N{NO-BREAK SPACE}") for each in amounts), separator=", "))
 
 
 def total_blocks(worst_first: Sequence[Evaluation]) -> Iterator[Block]:

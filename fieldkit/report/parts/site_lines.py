@@ -15,6 +15,7 @@ from fieldkit.report.parts import outcomes, savings
 from fieldkit.report.parts.actions import SHORT_ACTIONS
 from fieldkit.report.parts.layout import Layout, counted
 from fieldkit.report.parts.priorities import concerns, first_miss, shortfall
+from fieldkit.report.parts.typography import non_breaking
 
 FAULTY = (TrialVerdict.MISSES_DESIGN, TrialVerdict.NEEDS_MENDING)
 UNSETTLED = (TrialVerdict.IN_DOUBT, TrialVerdict.ERROR, TrialVerdict.TOO_CLOSE, TrialVerdict.CHECK_MEASUREMENT)
@@ -87,7 +88,7 @@ def _main_result(evaluation: Evaluation) -> Text:
     if du and du.rating:
         return _with_class(du)
     if miss:
-        return Text(_stated(miss.result), aside=_("design: {goal}").format(goal=miss.row()[2].value))
+        return Text(_stated(miss.result), aside=_("design: {goal}").format(goal=non_breaking(miss.row()[2].value)))
     shown = evaluation.headlines or list(evaluation.results.values())
     return _with_class(shown[0]) if shown else Text(_("No results"))
 

@@ -270,7 +270,7 @@
   if it.at("new_page", default: false) and it.type == "heading" { pagebreak(weak: true) }
   let before = if at > 0 { blocks.at(at - 1).type }
   let after = blocks.at(at + 1, default: (type: "heading")).type
-  show-block(it, leads: before in ("heading", "facts") and (after != "heading" or it.type == "heading"))
+  show-block(it, leads: if it.type == "heading" { before == "heading" } else { before in ("heading", "facts") and after != "heading" })
 }
 
 #let cover = {
