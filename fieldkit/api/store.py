@@ -26,7 +26,7 @@ from fieldkit.store.address import address_of
 from fieldkit.store.context import fetch_campaign
 from fieldkit.store.copies import stored_copies
 from fieldkit.store.database import Database
-from fieldkit.store.designs import design_files_of, design_keys, read_stored_design
+from fieldkit.store.designs import design_files_of, design_keys, read_stored_design, site_records
 from fieldkit.store.evaluations import StoredTrial
 from fieldkit.store.exclusions import set_excluded
 from fieldkit.store.history import Revision, history
@@ -189,6 +189,10 @@ class Store:
     def design_index(self) -> list[IndexedDesign]:
         with self._database.reading() as connection:
             return design_index(connection)
+
+    def site_records(self, site: str | None = None) -> list[Design]:
+        with self._database.reading() as connection:
+            return site_records(connection, site)
 
     def prediction(self, design: IndexedDesign) -> Prediction:
         with self._database.reading() as connection:

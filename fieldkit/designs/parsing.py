@@ -68,7 +68,7 @@ def _unknown_key(key: str, known: list[str]) -> InputError:
     return refusal(N_('"{key}" is not a known key here.'), hint, key=key, suggestion=suggestion, choices=known)
 
 
-def _notation(text: str) -> Notation:
+def notation_of(text: str) -> Notation:
     """TOML's own decimal mark is the point; inside a quantity a comma is one too, unless it could group thousands."""
     if re.match(r"\s*[-+]?[1-9]\d{0,2},\d{3}(?![\d.,])", text):
         raise refusal(
@@ -90,7 +90,7 @@ def _entry(field: Field, value: object) -> Entry:
             unit=field.unit,
         )
     if not isinstance(value, dict | list):
-        notation = _notation(text) if field.quantity.is_numeric else Notation()
+        notation = notation_of(text) if field.quantity.is_numeric else Notation()
         if entry := parse_entry(field, text, notation=notation):
             return entry
     raise refusal(N_("{field} must hold a single value."), N_("Correct it."), field=field.name)
@@ -100,7 +100,7 @@ def _target_entry(name: str, value: object) -> Entry:
     result_specs = [spec for kind in all_kinds().values() for spec in kind.result_specs if spec.name == name]
     text = str(value).strip()
     parts = re.fullmatch(
-        r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,2})?)\s*(.*)", text.replace(_notation(text).decimal, ".")
+        r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,2})?)\s*(.*)", text.replace(notation_of(text).decimal, ".")
     )
     entry = Entry(float(parts[1]), parts[2], text) if parts else None
     if entry and any(target_value(entry, spec) is not None for spec in result_specs):

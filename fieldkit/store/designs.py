@@ -83,6 +83,16 @@ def read_stored_design(connection: Connection, design_id: int) -> Design:
     return replace(read_design(connection, row), campaigns=(row.campaign,))
 
 
+def site_records(connection: Connection, site: str | None = None) -> list[Design]:
+    """Those that can be read, each with its campaign, which is usually None."""
+    query = CURRENT_DESIGNS.where(designs.c.name_key == design_key(site, SITE) if site else designs.c.kind == SITE)
+    found = []
+    for row in connection.execute(query).all():
+        with suppress(InputError):
+            found.append(replace(read_design(connection, row), campaigns=(row.campaign,)))
+    return found
+
+
 def design_files_of(
     connection: Connection, campaigns: Collection[str | None] | None, used: Iterable[tuple[str | None, Design]]
 ) -> list[tuple[str | None, str, list[Source]]]:

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
+from fieldkit.designs.declaration import SITE
 from fieldkit.store.designs import CURRENT_DESIGNS
 from fieldkit.store.lookup import in_order
 from fieldkit.store.revisions import ACTIVE
-from fieldkit.store.tables import findings, revisions
+from fieldkit.store.tables import designs, findings, revisions
 
 
 class IndexedTrial(NamedTuple):
@@ -37,4 +38,6 @@ def trial_index(connection: Connection) -> list[IndexedTrial]:
 
 
 def design_index(connection: Connection) -> list[IndexedDesign]:
-    return [IndexedDesign(row.id, row.campaign, row.name, row.kind) for row in connection.execute(CURRENT_DESIGNS)]
+    """Those that a trial may name, so not sites' records."""
+    rows = connection.execute(CURRENT_DESIGNS.where(designs.c.kind != SITE))
+    return [IndexedDesign(row.id, row.campaign, row.name, row.kind) for row in rows]

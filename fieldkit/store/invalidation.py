@@ -57,9 +57,9 @@ def invalidate(connection: Connection, trial_ids: Collection[str] = (), keys: It
 
     Whatever changes a trial or a design calls this in the same transaction.
     """
-    own = select_in(connection, _KEYED, trials.c.id, trial_ids)
-    touched = {*keys, *(key for row in own for key in (row.name_key, row.site_key, runs_key(row.site, row.kind)))}
-    touched |= {farm_key(row.site, row.kind) for row in own}
+    touched = set(keys)
+    for row in select_in(connection, _KEYED, trials.c.id, trial_ids):
+        touched |= {row.name_key, row.site_key, runs_key(row.site, row.kind), farm_key(row.site, row.kind)}
     dependants = select_in(connection, select(dependencies.c.trial_id), dependencies.c.key, touched)
     for batch in batches({*trial_ids, *(trial_id for (trial_id,) in dependants)}):
         _clear(connection, batch, "")

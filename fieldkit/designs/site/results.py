@@ -5,13 +5,12 @@ from fieldkit.core.findings import check
 from fieldkit.core.language import N_, Label
 from fieldkit.core.results import ResultSpec
 from fieldkit.designs.site.farm import Farm, Stake
-from fieldkit.kinds import labels
 from fieldkit.kinds.declaration import Evaluation
 from fieldkit.methods import savings
 from fieldkit.methods.intervals import Estimate
 
 RESULT_SPECS = (
-    ResultSpec("application_rate", labels.APPLICATION_RATE, "mm/h"),
+    ResultSpec("application_rate", Label("Application rate on the field", "Pluviometría en la parcela"), "mm/h"),
     ResultSpec("daily_run_time", Label("Daily run time at peak need", "Riego diario en máxima demanda"), "h"),
     ResultSpec("season_energy", Label("Energy used in a season", "Energía consumida por ciclo"), "kWh"),
     ResultSpec("water_saving", Label("Water to save in a season", "Ahorro de agua por ciclo"), "m3", us="acre-in"),

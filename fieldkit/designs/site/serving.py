@@ -35,9 +35,8 @@ def serve(record: Design, design: Design | None, consulted: Iterable[Evaluation]
         add_pump_saving(out.farm, next((each for each in consulted if _has_du(each)), None), out)
     else:
         rate = rate_of(out, record.settings, design)
-        out.farm = Farm(
-            record.name, record.settings, kind, next(filter(None, map(PumpTest.of, consulted)), None), rate.needs
-        )
+        pump = next(filter(None, map(PumpTest.of, consulted)), None)
+        out.farm = Farm(record.name, record.settings, kind, pump, rate.needs)
         du = out.results["du"].si if _has_du(out) else None
         add_run_time(out.farm, rate, du, out)
         if du:
