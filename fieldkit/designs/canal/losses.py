@@ -143,6 +143,7 @@ def compare(prediction: Prediction, evaluation: Evaluation, _trials: Trials) -> 
         return
     design, key = prediction.design, folded(evaluation.trial.name)
     balances: list[Balance] = prediction.detail
+    evaluation.predicted = prediction
     evaluation.result_specs = (*evaluation.result_specs, replace(CONVEYANCE, headline=False), REACH_EFFICIENCY)
     if key == balances[0].reach.upstream:
         evaluation.add_result(CONVEYANCE.name, prediction.results[CONVEYANCE.name].si)

@@ -9,7 +9,8 @@ import importlib
 import importlib.util
 import threading
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
@@ -19,6 +20,7 @@ from fieldkit.kinds.declaration import Evaluation
 from fieldkit.report.content import Image
 from fieldkit.summaries import Summary
 
+LARGEST_MAP = 300_000  # [bytes] of SVG; past it a map is lighter as pixels
 _ONE_AT_A_TIME = threading.Lock()  # matplotlib's settings are global, and the web server has threads
 
 
@@ -28,17 +30,12 @@ def pictures(
     """The figures of an evaluation, a prediction or a summary, as `svg` or `png`. Large type is 9 pt or more."""
     if subject.detail is None or (draw := _draw_function(subject)) is None:
         return []
-    import matplotlib
-
-    from fieldkit.report.figures.canvas import STYLE, Drawing, legend_below, wrap_tall_labels
-    from fieldkit.report.figures.large_type import LARGE_STYLE, enlarge
+    from fieldkit.report.figures.canvas import Drawing, legend_below, wrap_tall_labels
+    from fieldkit.report.figures.large_type import enlarge
     from fieldkit.report.figures.rendering import rendered
 
     found = []
-    with _ONE_AT_A_TIME, matplotlib.rc_context(), warnings.catch_warnings():
-        matplotlib.rcdefaults()  # a notebook's own style must not reach the report
-        matplotlib.rcParams.update(STYLE | LARGE_STYLE if large_type else STYLE)
-        warnings.filterwarnings("ignore", "Glyph .* missing from")  # the reader's own fonts set an SVG's text
+    with _in_style(large_type):
         drawings = draw(subject)
         for drawing in [drawings] if isinstance(drawings, Drawing) else islice(drawings, most):
             legend_below(drawing.figure, drawing.legend_columns)
@@ -51,10 +48,30 @@ def pictures(
 
 def field_map(subject: Outcome, file_format: str = "svg") -> Image | None:
     """The field as it lies, coloured by what each part gets; None where the kind or the record gives no map."""
-    from fieldkit.report.figures.maps import draw_map
+    from fieldkit.report.figures.maps import drawing_of
+    from fieldkit.report.figures.rendering import rendered
 
-    with _ONE_AT_A_TIME:
-        return draw_map(subject, file_format)
+    with _in_style():
+        if (drawing := drawing_of(subject)) is None:
+            return None
+        content = rendered(drawing.figure, file_format)
+        if file_format == "svg" and len(content) > LARGEST_MAP:
+            content, file_format = rendered(drawing.figure, "png"), "png"
+    return Image(content, file_format, drawing.caption)
+
+
+@contextmanager
+def _in_style(large_type: bool = False) -> Iterator[None]:
+    import matplotlib
+
+    from fieldkit.report.figures.canvas import STYLE
+    from fieldkit.report.figures.large_type import LARGE_STYLE
+
+    with _ONE_AT_A_TIME, matplotlib.rc_context(), warnings.catch_warnings():
+        matplotlib.rcdefaults()  # a notebook's own style must not reach the report
+        matplotlib.rcParams.update(STYLE | LARGE_STYLE if large_type else STYLE)
+        warnings.filterwarnings("ignore", "Glyph .* missing from")  # the reader's own fonts set an SVG's text
+        yield
 
 
 def _draw_function(subject: Outcome) -> Callable[..., Any] | None:

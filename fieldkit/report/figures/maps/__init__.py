@@ -6,46 +6,18 @@ They share `sketch` to draw on, `scale` for the colours and `marks` for the faul
 
 import importlib
 import importlib.util
-import io
-import warnings
-
-import matplotlib
 
 from fieldkit.core.outcome import Outcome
 from fieldkit.designs.declaration import Prediction
 from fieldkit.kinds.declaration import Evaluation
-from fieldkit.report.content import Image
-from fieldkit.report.figures.canvas import STYLE, Drawing
-from fieldkit.report.figures.svg import compact
-from fieldkit.summaries import Summary
-
-DPI = 220
-
-
-def draw_map(subject: Outcome, file_format: str) -> Image | None:
-    with matplotlib.rc_context(), warnings.catch_warnings():
-        matplotlib.rcdefaults()
-        matplotlib.rcParams.update(STYLE)
-        warnings.filterwarnings("ignore", "Glyph .* missing from")
-        if (drawing := drawing_of(subject)) is None:
-            return None
-        content, undated = io.BytesIO(), {"Date": None} if file_format == "svg" else None
-        drawing.figure.savefig(content, format=file_format, dpi=DPI, metadata=undated)
-    return Image(compact(content.getvalue()) if undated else content.getvalue(), file_format, drawing.caption)
+from fieldkit.report.figures.canvas import Drawing
 
 
 def drawing_of(subject: Outcome) -> Drawing | None:
-    module = f"{__name__}.{_kind_of(subject).replace('-', '_')}"
-    if subject.detail is None or not importlib.util.find_spec(module):
+    if isinstance(subject, Evaluation) and isinstance(subject.predicted, Prediction):
+        subject = subject.predicted  # a gauging is mapped as its canal
+    if subject.detail is None or not isinstance(subject, Evaluation | Prediction):
         return None
-    drawing: Drawing | None = importlib.import_module(module).draw(subject)
-    return drawing
-
-
-def _kind_of(subject: Outcome) -> str:
-    if isinstance(subject, Evaluation):
-        return subject.trial.kind
-    if isinstance(subject, Prediction):
-        return f"{subject.design.kind}-design"
-    assert isinstance(subject, Summary)
-    return subject.name
+    kind = subject.trial.kind if isinstance(subject, Evaluation) else f"{subject.design.kind}-design"
+    module = f"{__name__}.{kind.replace('-', '_')}"
+    return importlib.import_module(module).draw(subject) if importlib.util.find_spec(module) else None

@@ -21,8 +21,8 @@ from fieldkit.report.figures.maps.sketch import (
     FIELD,
     FIELD_EDGE,
     HEIGHT,
+    LINE,
     PIPE,
-    QUIET,
     WATER,
     WIDTH,
     Box,
@@ -30,6 +30,7 @@ from fieldkit.report.figures.maps.sketch import (
     shortened,
     text_width,
 )
+from fieldkit.report.figures.maps.unplaced import list_readings
 
 MOST_PIPES = 70  # of those that were not measured
 UNMEASURED = "#D9D2C2"
@@ -54,30 +55,22 @@ class DrawnBlock:
         return [self.around(list(run)) for line in runs for is_chosen, run in line if is_chosen]
 
 
-def draw_list(flows: Floats, general: Sequence[str]) -> DrawnBlock:
-    """Readings with no places, in rows like text, and with no pipes that would suggest any."""
-    count = len(flows)
-    columns = min(count, max(8, int(np.ceil(np.sqrt(count * (1.6 if count <= 130 else 3.2))))))
-    row, column = np.divmod(np.arange(count), columns)
-    room = min((WIDTH - 8) / columns, 60), min((HEIGHT - KEY_HEIGHT - 24) / (row[-1] + 1), 38)
-    sketch = Sketch(24 + KEY_HEIGHT + room[1] * (row[-1] + 1))
-    draw_heading(sketch, _heading(), general)
-    x, y = WIDTH / 2 + (column - (columns - 1) / 2) * room[0], 20 + (row + 0.5) * room[1]
-    spot = paint_readings(sketch, x, y, flows, flows.mean(), room)
-    return DrawnBlock(sketch, x, y, spot, [[each] for each in range(count)])
+def draw_list(flows: Floats, mean: float, general: Sequence[str]) -> DrawnBlock:
+    sketch, x, y, spot = list_readings(flows, mean, _heading(), general)
+    return DrawnBlock(sketch, x, y, spot, [[each] for each in range(len(flows))])
 
 
 def _heading() -> str:
     return titled(_("Flow of each emitter"), "L/h")
 
 
-def draw_block(plan: BlockPlan, rows: Rows, flows: Floats, general: Sequence[str]) -> DrawnBlock:
+def draw_block(plan: BlockPlan, rows: Rows, flows: Floats, mean: float, general: Sequence[str]) -> DrawnBlock:
     fit = BlockFit(plan)
     names = [shortened(name or "?", 80) for name in names_of(rows, "lateral")] if rows.has("lateral") else []
     sketch = Sketch(min(HEIGHT, 100 + 30 * len(fit.pipes)))
-    draw_heading(sketch, _heading(), general)
+    top = draw_heading(sketch, _heading(), general, _size(plan) if plan.to_scale else "")
     margin = max(text_width(each) for each in (*names, f"{_('Lateral')} 000", _("Water in"))) + 10
-    field = Box(margin, 34, WIDTH - 1, sketch.height - KEY_HEIGHT - 2)
+    field = Box(margin, top + 19, WIDTH - 1, sketch.height - KEY_HEIGHT - 2)
     strip = field.top - 8  # where the names over the field go
     if fit.from_below:
         field = field._replace(top=field.top - 15, bottom=field.bottom - 15)
@@ -89,11 +82,9 @@ def draw_block(plan: BlockPlan, rows: Rows, flows: Floats, general: Sequence[str
     inlet = _draw_inlet(sketch, fit, field, strip)
     downs, outs = fit.down(fit.across), fit.outs()
     x, y = fit.point(outs, downs)
-    spot = paint_readings(sketch, x, y, flows, flows.mean(), fit.point(fit.room_out, fit.room_down))
+    spot = paint_readings(sketch, x, y, flows, mean, fit.point(fit.room_out, fit.room_down))
     _name_laterals(sketch, dict(zip(downs.tolist(), names, strict=False)), field, fit.upright)
     _name_emitters(sketch, rows, outs, field.left - 4 if fit.upright else strip, fit.upright)
-    if plan.to_scale and not general:
-        _give_size(sketch, plan)
     return DrawnBlock(sketch, x, y, spot, list(fit.lines.values()), inlet, manifold)
 
 
@@ -102,7 +93,10 @@ def _draw_pipes(sketch: Sketch, fit: BlockFit) -> Box:
     laterals = fit.plan.laterals
     measured = np.array([(place, end < 0) in fit.lines for place, end in laterals])
     drawn = np.isin(laterals[:, 0], fit.pipes[:: -(-len(fit.pipes) // MOST_PIPES)])
-    for chosen, colour, width in ((~measured & drawn, UNMEASURED, 0.7), (measured, PIPE, 1.1)):
+    for chosen, colour, width in (
+        (~measured & drawn, UNMEASURED, 0.7),
+        (measured, PIPE, 1.1 if fit.room_down > 12 else 0.5),
+    ):
         ends = zip(fit.down(laterals[chosen, 0]), laterals[chosen, 1], strict=True)
         lines = [[fit.point(fit.trunk, down), fit.point(fit.tip(end), down)] for down, end in ends]
         sketch.lines(lines, colour, width, "laterals")
@@ -128,10 +122,21 @@ def _draw_inlet(sketch: Sketch, fit: BlockFit, field: Box, strip: float) -> Box:
     return Box.around(x, y, 15, 15)
 
 
+def _thinned(names: dict[float, str], side_by_side: bool) -> list[tuple[float, str]]:
+    """Every name by its place, or every second, fifth or tenth where they would crowd."""
+    ordered = sorted(names.items())
+    if len(ordered) < 3:
+        return ordered
+    needed = max(map(text_width, names.values())) + 7 if side_by_side else LINE
+    pitch = float(np.median(np.diff([place for place, _name in ordered])))
+    step = next((each for each in (1, 2, 5, 10, 20, 50) if each * pitch >= needed), 100)
+    return ordered[step - 1 :: step] or ordered[:1]
+
+
 def _name_laterals(sketch: Sketch, names: dict[float, str], field: Box, upright: bool) -> None:
     if upright and names:
         sketch.text_if_free(field.left - 5, field.top - 8, _("Lateral"), 1)
-    for place, name in sorted(names.items()):
+    for place, name in _thinned(names, upright):
         if upright:
             sketch.text_if_free(place, field.top - 8, name, 0.5)
         else:
@@ -145,8 +150,8 @@ def _name_emitters(sketch: Sketch, rows: Rows, places: Floats, edge: float, upri
     columns = group_by(range(len(names)), lambda each: round(places[each]))
     if any(len({names[each] for each in column}) > 1 for column in columns.values()):
         return
-    for place, (first, *_others) in sorted(columns.items()):
-        name = shortened(names[first], 60)
+    named = {float(place): shortened(names[column[0]], 60) for place, column in columns.items()}
+    for place, name in _thinned(named, not upright):
         if name.isdigit() and (len(columns) <= 5 or upright):
             name = f"{rows.label('emitter')} {name}"
         if name and upright:
@@ -155,9 +160,9 @@ def _name_emitters(sketch: Sketch, rows: Rows, places: Floats, edge: float, upri
             sketch.text_if_free(place, edge, name, 0.5)
 
 
-def _give_size(sketch: Sketch, plan: BlockPlan) -> None:
+def _size(plan: BlockPlan) -> str:
     length = Amount(float(abs(plan.laterals[:, 1]).max()), "m")
     text = Message(N_("{count} {count:lateral|laterals}, {length} long"), count=len(plan.laterals), length=length)
     if np.ptp(abs(plan.laterals[:, 1])) > 1e-6:
         text = Message(N_("{count} laterals, up to {length} long"), **text.values)
-    sketch.text_if_free(WIDTH - 2, 7, str(text), 1, QUIET)
+    return str(text)

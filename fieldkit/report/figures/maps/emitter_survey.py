@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fieldkit.core.display import Amount, shown
+from fieldkit.core.display import shown
 from fieldkit.core.findings import Finding
 from fieldkit.core.language import N_, _
 from fieldkit.core.reading_names import readings_of
@@ -16,7 +16,7 @@ from fieldkit.methods import Mask
 from fieldkit.report.figures.canvas import Drawing
 from fieldkit.report.figures.maps.block_drawing import DrawnBlock, draw_block, draw_list
 from fieldkit.report.figures.maps.block_plan import plan_of
-from fieldkit.report.figures.maps.marks import Mark, doubts_of, draw_marks, faults_of, named_by
+from fieldkit.report.figures.maps.marks import Mark, average_text, doubts_of, draw_marks, fair_mean, faults_of, named_by
 from fieldkit.report.figures.maps.scale import draw_scale
 from fieldkit.report.figures.maps.sketch import Box
 
@@ -45,21 +45,22 @@ SURE = 0.7  # the probability below which a cause's label has a question mark
 
 def draw(evaluation: Evaluation) -> Drawing:
     survey: Survey = evaluation.detail
-    flows = shown(survey.flows, "L/h")
+    mean = fair_mean(evaluation, survey.rows, survey.flows)
+    flows = shown(survey.flows, "L/h"), shown(mean, "L/h")
     faults = [each for each in faults_of(evaluation) if each.code in LABELS]
     plan = plan_of(survey, evaluation.predicted)
     placed = [each for each in faults if each.rows or each.check is HEADS_UNEVEN or (plan and _is_of_pipes(each))]
     general = [_label(each) for each in faults if each not in placed]
-    block = draw_block(plan, survey.rows, flows, general) if plan else draw_list(flows, general)
+    block = draw_block(plan, survey.rows, *flows, general) if plan else draw_list(*flows, general)
     draw_scale(block.sketch)
     draw_marks(block.sketch, list(_marks(evaluation, placed, block)))
     if not plan:
-        caption = _("Each spot is a measured emitter (average {mean}), in the sheet's order: it gives no places.")
+        caption = _("Each spot is a measured emitter ({average}), in the order of the sheet, which gives no places.")
     elif plan.to_scale:
-        caption = _("The block from above, as designed: each spot is a measured emitter (average {mean}).")
+        caption = _("The block from above, as designed: each spot is a measured emitter ({average}).")
     else:
-        caption = _("A sketch of the block, not to scale: each spot is a measured emitter (average {mean}).")
-    return Drawing(block.sketch.figure, caption.format(mean=Amount(float(survey.flows.mean()), "L/h")))
+        caption = _("A sketch of the block, not to scale: each spot is a measured emitter ({average}).")
+    return Drawing(block.sketch.figure, caption.format(average=average_text(evaluation, mean, "L/h")))
 
 
 def _is_of_pipes(fault: Finding) -> bool:
@@ -91,7 +92,8 @@ def _marks(evaluation: Evaluation, faults: list[Finding], block: DrawnBlock) -> 
         else:
             boxes = block.around_runs(own if fault.check in _OF_A_LATERAL else own & ~marked)
             marked |= own
-        yield from (Mark(box, _label(fault)) for box in boxes)
+        is_plain = fault.check is CHECKS[Cause.CLOGGING] and own.any() and survey.clogged[own].all()
+        yield from (Mark(box, _(LABELS[fault.code]) if is_plain else _label(fault)) for box in boxes)
 
 
 def _emitters(finding: Finding, evaluation: Evaluation) -> Mask:

@@ -11,9 +11,11 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.patches import BoxStyle, PathPatch
 from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
+from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
+from fieldkit.core.display import number, shown, shown_unit, with_unit
 from fieldkit.report.figures import canvas
 
 WIDTH, HEIGHT = 72 * canvas.WIDTH, 216.0
@@ -22,7 +24,7 @@ INK, QUIET = "#222222", "#5E5E5E"
 FIELD, FIELD_EDGE = "#F6F2E9", "#E2DACA"
 PIPE, WATER = "#4A5560", "#1F6FB2"
 
-FREE, PAINTED, TAKEN = 0.0, 0.02, 5.0  # the cost of a label over a square point, against a point of distance
+PAINTED, TAKEN = 0.02, 5.0  # the cost of a label over a square point, against a point of distance
 _CELL = 2  # [pt], of the grid of costs
 
 Point = tuple[float, float]
@@ -51,6 +53,9 @@ class Box(NamedTuple):
     @property
     def centre(self) -> Point:
         return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
+    def holds(self, point: Point) -> bool:
+        return self.left < point[0] < self.right and self.top < point[1] < self.bottom
 
     def grown(self, by: float) -> "Box":
         return Box(self.left - by, self.top - by, self.right + by, self.bottom + by)
@@ -141,14 +146,24 @@ class Sketch:
                 ha={0: "left", 0.5: "center", 1: "right"}[align],
                 parse_math=False,
             )
-        self.occupy(box)
+        self.occupy(box._replace(top=box.top + 1.5, bottom=box.bottom - 1.5))
         return box
 
     def text_if_free(self, x: float, y: float, text: str, align: float = 0, colour: str = QUIET) -> None:
         width = text_width(text)
-        box = Box(x - align * width - 1, y - 3.5, x + (1 - align) * width + 1, y + 3.5)
+        box = Box(x - align * width - 1, y - 5, x + (1 - align) * width + 1, y + 5)
         if not (self._cells(box) >= TAKEN).any():
             self.text(x, y, text, align, colour)
+
+    def ruler(self, left: float, right: float, y: float, start: float, end: float) -> None:
+        """Round distances under a drawing that runs from `start` to `end` metres."""
+        low, high = shown(start, "m"), shown(end, "m")
+        ticks = MaxNLocator(max(int((right - left) / 55), 2), steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
+        ticks = [float(each) for each in ticks if low <= each <= high]
+        places = np.interp(ticks, (low, high), (left, right))
+        self.lines([[(left, y), (right, y)], *([(x, y), (x, y + 3)] for x in places)], QUIET, 0.6)
+        for x, tick in zip(places, ticks, strict=True):
+            self.text(x, y + 10, with_unit(number(abs(tick)), shown_unit("m") if tick else ""), 0.5, QUIET)
 
     def _cells(self, box: Box) -> Any:
         left, top, right, bottom = (max(round(edge / _CELL), 0) for edge in box)
