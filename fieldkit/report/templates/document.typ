@@ -1,8 +1,10 @@
-// One function for each block of content.py. All text comes from content.json, as strings.
-#let data = json("content.json")
+// One function for each block of content.py. All text comes from a JSON file, as strings.
+#let data = json(sys.inputs.content)
 #let doc = data.document
 
-#let area = (width: 6.8in, height: if doc.paper == "a4" { 10.19in } else { 9.5in }) // of a page, inside its margins
+#let paper = if doc.paper == "a4" { (width: 210mm, height: 297mm) } else { (width: 8.5in, height: 11in) }
+#let margin = (x: (paper.width - 6.801in) / 2, top: 0.7in, bottom: 0.8in) // a figure is drawn 6.8 in wide
+#let area = (width: paper.width - 2 * margin.x, height: paper.height - margin.top - margin.bottom)
 #let ink = rgb("#1d2529")
 #let soft = rgb("#55616a")
 #let rule = rgb("#d5dbdf")
@@ -13,12 +15,11 @@
 #let digit = if doc.large_type { 5.73pt } else { 4.55pt } // its width in a dense table
 #let small(body) = text(size: reduced(0.86), fill: soft, weight: "regular", body)
 
-#set document(title: doc.title, author: if doc.author == "" { () } else { doc.author }, date: none)
+#set document(title: data.title, author: if doc.author == "" { () } else { doc.author }, date: none)
 #set text(font: "DejaVu Sans", size: if doc.large_type { 9.6pt } else { 8.6pt }, ligatures: false, fill: ink, lang: data.lang)
 #set par(leading: 0.58em, spacing: 0.9em)
+#set page(..paper, margin: margin)
 #set page(
-  paper: if doc.paper == "a4" { "a4" } else { "us-letter" },
-  margin: (x: if doc.paper == "a4" { 0.733in } else { 0.85in }, top: 0.7in, bottom: 0.8in),
   // A page that carries on with a trial says which.
   header: context {
     let last = query(selector(heading).before(here())).at(-1, default: none)
@@ -32,7 +33,7 @@
     doc.footer,
     if counter(page).final().first() > 1 { counter(page).display("1 / 1", both: true) },
   )),
-)
+) if not data.is_part
 #show heading.where(level: 1): set text(size: 11.5pt, fill: accent)
 #show heading.where(level: 1): set block(above: 1.5em, below: 0.75em)
 #show heading.where(level: 2): set text(size: 11pt)
@@ -40,56 +41,89 @@
 #show heading.where(level: 3): set text(size: 10pt)
 #show heading.where(level: 3): set block(above: 0.7em, below: 0.6em)
 
-// A file name or a digest has no spaces, and must still break inside a narrow cell.
-#show regex("[^\s]{30,}"): word => word.text.clusters().chunks(10).map(array.join).join(sym.zws)
+// A part of a long document (see pdf.py) only notes where its headings, anchors and links fall.
+#let spot(..about) = [#metadata(about.named())<spot>]
 
-#let run(each) = {
-  if each.link == "" and each.mark == "" and each.aside == "" { return each.text }
-  if each.link != "" {
-    link(label(each.link), text(fill: accent, each.text))
-    if not each.link.starts-with(regex("method|source")) {
-      context small([ (#data.page~#locate(label(each.link)).page())])
-    }
-  } else if each.mark == "" { each.text } else if each.mark == "under" { pad(left: 1.2em, small(each.text)) } else {
-    set text(fill: colours.at(each.mark))
-    if each.mark == "excluded" { strike(each.text) }
-    else if each.mark == "note" { emph(each.text) }
-    else if each.mark == "good" { each.text }
-    else { strong(each.text) }
+#let cites-page(anchor) = not (anchor.starts-with("method") or anchor.starts-with("source"))
+#let page-text(number) = text(size: if doc.large_type { 9pt } else { 7pt }, fill: soft, weight: "regular")[(#data.page~#number)]
+#let page-of(anchor) = context page-text(locate(label(anchor)).page())
+#let page-room = hide(page-text("000"))
+
+#let show-link(each, measured) = {
+  let name = text(fill: accent, each.text)
+  if measured { return if cites-page(each.link) [#name #page-room] else { name } }
+  if not data.is_part { return link(label(each.link), name) + if cites-page(each.link) [ #page-of(each.link)] }
+  box(spot(opens: each.link)) + sym.wj + name
+  if cites-page(each.link) [ #box(page-room + box(spot(closes: each.link)))] else { sym.wj + box(spot(closes: each.link)) }
+}
+
+#let run(each, measured: false) = {
+  if type(each) == str { return each }
+  if each.link != "" { show-link(each, measured) }
+  else if each.mark == "" { each.text } else if each.mark == "under" { pad(left: 1.2em, small(each.text)) } else {
+    text(
+      fill: colours.at(each.mark),
+      style: if each.mark == "note" { "italic" } else { "normal" },
+      ..if each.mark in ("warning", "error", "strong") { (weight: "bold") },
+      if each.mark == "excluded" { strike(each.text) } else { each.text },
+    )
   }
   if each.aside != "" [ #box(small(each.aside))]
 }
+
+#let letters(each) = if type(each) == str { each.len() } else { each.text.len() + each.aside.len() }
 
 // A line may otherwise end at the stroke of mm/h.
 #let whole-units(body) = { show regex("\\b[\\w³]{1,3}/\\w{1,3}\\b"): box; body }
 
 #let title-line(body) = block(sticky: true, above: 1.2em, below: 0.6em, text(size: reduced(0.92), weight: "bold", body))
 
-#let one-table(it, rows, tight) = {
-  let count = if it.heading.len() > 0 { it.heading.len() } else { rows.first().len() }
-  let plain = it.heading.len() == 0
-  let columns = if tight { it.widths.map(((least, _)) => least * 1fr) } else if plain { (1fr, auto) } else if count == 2 and not it.dense { (28%, 1fr) } else { (auto,) * count }
-  let made(columns) = table(
-    columns: columns,
-    align: (x, y) => (if x in it.numeric { right } else { left }) + (if y == 0 and not plain { bottom } else { top }),
-    inset: (x: if doc.large_type and count > 12 { 0.2em } else { 0.45em }, y: if it.dense { 0.28em } else { 0.35em }),
-    stroke: (x, y) => (bottom: if y == 0 and not plain { 0.6pt + soft } else { 0.4pt + rule }),
-    ..if not plain { (table.header(..it.heading.map(name => text(fill: soft, weight: "bold", size: reduced(0.92), whole-units(name)))),) },
+#let column-title(name) = text(fill: soft, weight: "bold", size: reduced(0.92), if "/" in name { whole-units(name) } else { name })
+#let cell-inset(it) = (
+  x: if doc.large_type and it.heading.len() > 12 { 0.2em } else { 0.45em },
+  y: if it.dense { 0.28em } else { 0.35em },
+)
+
+// The columns' widths, and the rows' height where no cell wraps. Tables of known sizes are set several times faster.
+#let table-sizes(it, room) = {
+  let inset = cell-inset(it)
+  let (beside, above) = (2 * inset.x.to-absolute() + 0.01pt, 2 * inset.y.to-absolute())
+  let line = measure("0").height
+  let sizes = it.widest.map(cells => cells.map(cell => measure(run(cell, measured: true))))
+  let cells = sizes.map(column => calc.max(0pt, ..column.map(size => size.width)) + beside)
+  let whole = cells.zip(it.heading).map(((width, name)) => calc.max(width, measure(column-title(name)).width + beside))
+  let filling(widths) = { let sum = widths.sum(); widths.map(width => room * (width / sum)) }
+  let columns = if it.heading.len() == 0 {
+    let values = calc.min(cells.last(), 0.65 * room)
+    (room - values, values)
+  } else if it.heading.len() == 2 and not it.dense { (0.28 * room, 0.72 * room) }
+  else if whole.sum() <= room { if it.dense { whole } else { filling(whole) } }
+  // Left to itself, typst narrows columns evenly, until a long word runs into its neighbour.
+  else if it.widths.len() > 0 { filling(it.widths.map(array.first)) }
+  if columns == none { return (columns: (auto,) * it.heading.len(), row: auto) }
+  let fits = cells.zip(columns).all(((needed, width)) => needed <= width + 0.001pt)
+  (columns: columns, row: if fits and sizes.flatten().all(size => size.height < 1.5 * line) { line + above } else { auto })
+}
+
+#let one-table(it, rows, sizes) = {
+  let count = sizes.columns.len()
+  let titled = it.heading.len() > 0
+  let sides = range(count).map(x => if x in it.numeric { right } else { left })
+  let cell = if it.dense or sizes.row != auto { run } else { each => table.cell(breakable: false, run(each)) }
+  table(
+    columns: sizes.columns,
+    rows: (..if titled { (auto,) }, ..rows.map(row => if row.len() < count { auto } else { sizes.row })),
+    align: sides.map(side => side + top),
+    inset: cell-inset(it),
+    stroke: (bottom: 0.4pt + rule, rest: none),
+    ..if titled {
+      let titles = it.heading.zip(sides).map(((name, side)) => table.cell(align: side + bottom, column-title(name)))
+      (table.header(..titles, table.hline(stroke: 0.6pt + soft)),)
+    },
     ..rows.map(row => if row.len() < count {
       table.header(level: 2, repeat: false, table.cell(colspan: count, fill: wash, strong(run(row.first()))))
-    } else { row.map(cell => if it.dense { run(cell) } else { table.cell(breakable: false, run(cell)) }) }).flatten(),
+    } else { row.map(cell) }).flatten(),
   )
-  if it.dense or count == 2 { return made(columns) }
-  // The line's spare width is shared out; where there is none, typst narrows the wordiest columns.
-  layout(space => {
-    let widths = range(count).map(x => {
-      let longest = rows.filter(row => row.len() == count).map(row => row.at(x)).sorted(key: cell => cell.text.len() + cell.aside.len()).last()
-      let title = measure(strong(it.heading.at(x))).width
-      let page = if longest.link == "" { 0pt } else { 32pt }
-      calc.max(title, measure(run((..longest, link: ""))).width + page) + 10pt
-    })
-    made(if widths.sum() > space.width { columns } else { widths.map(width => width / 1pt * 1fr) })
-  })
 }
 
 // Of one part of a table, or of the table in a fold, with its titles wrapped.
@@ -97,7 +131,7 @@
   if it.type == "fold" { return calc.max(..it.blocks.map(least-width)) }
   if it.type != "table" or it.rows.len() == 0 { return 0pt }
   if it.heading.len() > 0 { return (it.widths.map(array.first).sum(default: 0) + 3) * digit }
-  (16 + 0.85 * calc.max(..it.rows.map(row => row.last().text.len() + row.last().aside.len()))) * digit
+  (16 + 0.85 * calc.max(..it.rows.map(row => letters(row.last())))) * digit
 }
 
 #let show-table(it, share) = {
@@ -106,14 +140,14 @@
   set text(size: reduced(if it.dense { 0.84 } else { 0.92 }))
   let most = if doc.large_type { calc.max(1, calc.floor(share * area.width / least-width(it))) } else { it.parts }
   let parts = it.rows.chunks(calc.ceil(it.rows.len() / calc.min(it.parts, most)))
-  // Left to itself, typst narrows columns evenly, until a long word runs into its neighbour.
-  let natural = (it.widths.map(array.last).sum(default: 0) + 3) * parts.len() * digit
-  let tight = it.widths.len() > 0 and natural > share * area.width
-  block(breakable: parts.first().len() > if it.dense { 24 } else { 12 }, width: 100%, grid(
-    columns: (if it.dense and not tight { auto } else { 1fr },) * parts.len(),
-    column-gutter: 1.8em,
-    ..parts.map(rows => one-table(it, rows, tight)),
-  ))
+  block(breakable: parts.first().len() > if it.dense { 24 } else { 12 }, width: 100%, context {
+    let gutter = 1.8em.to-absolute()
+    let room = (share * area.width - (parts.len() - 1) * gutter) / parts.len()
+    let sizes = table-sizes(it, room)
+    let tables = parts.map(rows => one-table(it, rows, sizes))
+    if parts.len() == 1 { return tables.first() }
+    grid(columns: (if auto in sizes.columns { room } else { sizes.columns.sum() },) * parts.len(), column-gutter: gutter, ..tables)
+  })
 }
 
 #let badge(remark) = {
@@ -150,10 +184,12 @@
   },
 ))
 
+#let anchored-heading(it) = [#heading(level: it.level, outlined: it.listed, bookmarked: true, it.text)#if it.anchor != "" { label(it.anchor) }]
+
 #let show-heading(it, follows) = {
   if it.level == 3 { v(if follows { 0.6em } else { 2em }, weak: true) }
   if it.level == 3 { block(sticky: true, above: 0pt, below: 0pt, line(length: 100%, stroke: 0.6pt + ink)) }
-  [#heading(level: it.level, outlined: it.listed, bookmarked: true, it.text)#if it.anchor != "" { label(it.anchor) }]
+  if data.is_part { heading(level: it.level, box(spot(heading: it)) + sym.wj + it.text) } else { anchored-heading(it) }
   if it.aside != "" { block(sticky: true, above: 0pt, text(fill: soft, it.aside)) }
 }
 
@@ -190,6 +226,32 @@
   }))
 }
 
+// A part's finished pages, overlaid with what its spots stand for. A spot lies on its line's baseline.
+#let show-pages(it) = {
+  let put(at, dx: 0pt, dy: -8pt, body) = place(top + left, dx: at.x * 1pt - margin.x + dx, dy: at.y * 1pt - margin.top + dy, body)
+  let opened = none
+  for (number, spots) in it.spots.enumerate(start: 1) {
+    pagebreak(weak: true)
+    put((x: 0, y: 0), dy: 0pt, box(..paper, image(it.file, page: number, ..paper)))
+    show heading: none
+    for at in spots {
+      if "heading" in at { put(at, anchored-heading(at.heading)) }
+      else if "anchor" in at { put(at, [#metadata(none)#label(at.anchor)]) }
+      else if "opens" in at { opened = at }
+      else {
+        let target(width) = link(label(at.closes), box(width: width, height: 10pt))
+        let wraps = opened.y != at.y or opened.page != at.page
+        let width = if wraps { 30pt } else { (at.x - opened.x) * 1pt }
+        put(at, dx: -width, target(width))
+        if wraps and opened.page == at.page { put(opened, target(width)) }
+        if cites-page(at.closes) { put(at, dx: -60pt, box(width: 60pt, height: 8pt, align(right + bottom, page-of(at.closes)))) }
+      }
+    }
+    block(height: 1pt)
+  }
+  pagebreak(weak: true)
+}
+
 #let show-block(it, leads: false, share: 1) = {
   if it.type == "heading" { show-heading(it, leads) }
   else if it.type == "paragraph" {
@@ -204,7 +266,7 @@
   } else if it.type == "facts" {
     block(sticky: true, text(size: reduced(0.92), it.pairs.map(((name, value)) => {
       let pair = [#text(fill: soft, name) #run(value)]
-      if name.len() + value.text.len() < 70 { box(pair) } else { pair }
+      if name.len() + letters(value) < 70 { box(pair) } else { pair }
     }).join([ #h(1em, weak: true)])))
   } else if it.type == "tiles" {
     block(breakable: false, sticky: share == 1, grid(
@@ -223,7 +285,7 @@
   else if it.type == "entries" {
     if it.title != "" { title-line(it.title) }
     for (anchor, tag, body) in it.entries [
-      #block(breakable: false, text(size: reduced(0.92), grid(columns: (3.4em, 1fr), strong(tag), whole-units(body))))#label(anchor)
+      #block(breakable: false, text(size: reduced(0.92), grid(columns: (3.4em, 1fr), if data.is_part { box(spot(anchor: anchor)) } + strong(tag), whole-units(body))))#label(anchor)
     ]
   } else if it.type == "image" {
     block(breakable: false, width: 100%, above: 1.1em, below: 0.6em, {
@@ -246,10 +308,12 @@
   } else if it.type == "sidebyside" {
     if doc.large_type and it.blocks.map(least-width).sum() > share * area.width { return it.blocks.map(show-block).join() }
     let results = it.blocks.first().type == "tiles"
+    let gutter = 13pt
+    let left-over = share - (it.blocks.len() - 1) * gutter / area.width
     block(breakable: false, sticky: results, above: if results { 0.9em } else { 1.2em }, grid(
       columns: it.shares.map(share => share * 1fr),
-      column-gutter: 1.5em,
-      ..it.blocks.zip(it.shares).map(((each, part)) => show-block(each, share: part / it.shares.sum())),
+      column-gutter: gutter,
+      ..it.blocks.zip(it.shares).map(((each, part)) => show-block(each, share: left-over * part / it.shares.sum())),
     ))
   } else if it.type == "contents" {
     heading(outlined: false, it.title)
@@ -261,6 +325,7 @@
       if lines > 80 { columns(2, listed) } else { block(height: half, columns(2, gutter: 2em, listed)) }
     }
   } else if it.type == "blanks" { show-blanks(it) }
+  else if it.type == "pages" { show-pages(it) }
   else if it.type == "ruled" { show-ruled(it) }
   else { panic("no function for " + it.type) }
 }
@@ -286,12 +351,7 @@
   ))
 }
 
-#let on-one-page(body, largest) = context {
-  let factor = largest
-  let height(factor) = measure(block(width: area.width / factor, body)).height * factor
-  while factor > 0.3 and height(factor) > area.height { factor -= 0.03 }
-  let whole = block(width: area.width / factor, height: area.height / factor, breakable: false, body)
-  place(top + left, scale(factor * 100%, origin: top + left, reflow: true, whole))
-}
-
-#if doc.one_page { on-one-page(cover + show-all(doc.blocks), 1.0) } else { cover + show-all(doc.blocks) }
+#if data.is_part {
+  show-all(doc.blocks)
+  spot() // on its last page
+} else { cover + show-all(doc.blocks) }
