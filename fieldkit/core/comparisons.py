@@ -89,7 +89,17 @@ class Comparison:
 
     @property
     def deviation_text(self) -> str:
-        return "" if self.deviation is None else f"{round(self.deviation):+d} %".replace("+0 ", "0 ")
+        """A ratio such as CV, or a small share, is given by its difference: 0.45 beside 0.03 is not "+1400 %"."""
+        gap = self.measured - self.predicted
+        if not self.unit:
+            return _signed(gap, 2 if abs(gap) >= 0.02 else 3)
+        if self.unit == "%" and self.result.spec.better != "higher":
+            return _("{difference} points").format(difference=_signed(gap, 1))
+        if self.deviation is None:
+            return ""
+        if self.deviation > 100 and self.predicted > 0:
+            return _("{ratio} times").format(ratio=f"{self.measured / self.predicted:.1f}")
+        return f"{_signed(self.deviation, 0)} %"
 
     def row(self) -> tuple[Label, Worded, Worded, str, str]:
         """Its line under `comparison_heading`, on a terminal, a page or paper."""
@@ -106,6 +116,10 @@ class Comparison:
             return worded(prediction, unit)
         value, low, high = ("" if each is None else f"{each:.{decimals}f}" for each in astuple(prediction))
         return Worded(with_unit(value, unit), span(low, high) if low != high else "")
+
+
+def _signed(value: float, decimals: int) -> str:
+    return f"{value:+.{decimals}f}" if round(value, decimals) else "0"
 
 
 def comparison_heading() -> list[str]:

@@ -13,3 +13,10 @@ def counted(items: Collection[Item], progress: Progress | None) -> Iterator[Item
         yield item
         if progress:
             progress(done, len(items))
+
+
+def stage(progress: Progress | None, start: int, end: int) -> Progress | None:
+    """For one of several stages, which takes `progress` from `start` to `end` per cent."""
+    if progress is None:
+        return None
+    return lambda done, total: progress(start + (end - start) * done // total, 100)

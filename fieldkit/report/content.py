@@ -167,7 +167,6 @@ class Document:
     logo: Image | None = None
     author: str = ""
     footer: str = ""
-    one_page: bool = False  # shrunk, if need be, to stay on it
     paper: Paper = "letter"
     large_type: bool = False  # for a client: nothing under 9 pt, and figures at the size at which they were drawn
 

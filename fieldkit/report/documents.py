@@ -9,7 +9,7 @@ from fieldkit.core.output import make_output_folder, write_atomic
 from fieldkit.core.progress import Progress
 from fieldkit.kinds.declaration import Evaluation, Kind
 from fieldkit.report import html, pdf, word
-from fieldkit.report.content import Document, Image, joined
+from fieldkit.report.content import Blanks, Document, Image, joined
 from fieldkit.report.parts.certificate import certificate_blocks
 from fieldkit.report.parts.field_sheet import field_sheet_blocks
 from fieldkit.report.parts.provenance import version
@@ -74,10 +74,12 @@ def report(
 
 
 def certificate(evaluation: Evaluation, cover: Cover = UNSIGNED) -> bytes:
-    """A trial on one page of PDF, with a line to sign. Raises InputError for a trial that has an error."""
+    """A trial as PDF, with a line to sign. Raises InputError for a trial that has an error."""
     usual = _("Calibration certificate") if evaluation.trial.kind == "calibration" else _("Trial certificate")
-    blocks, byline = list(certificate_blocks(evaluation)), list(filter(None, [cover.byline]))
-    return pdf.typeset(Document(cover.title or usual, blocks, byline, cover.logo, cover.author or "", version(), True))
+    lines = [(_("Name"), ""), (_("Signature"), ""), (_("Date"), "")]
+    blocks = [*certificate_blocks(evaluation), Blanks(lines, columns=3, tall=True)]
+    byline, author = list(filter(None, [cover.byline])), cover.author or ""
+    return pdf.typeset(Document(cover.title or usual, blocks, byline, cover.logo, author, version(), large_type=True))
 
 
 def field_sheet(kind: Kind) -> bytes:

@@ -129,10 +129,13 @@ def _compiler(document: Document, folder: Path, name: str) -> "typst.Compiler":
 
 @cache
 def _fonts() -> "typst.Fonts":
-    """matplotlib's own, found without importing it: the page then matches its figures on every machine."""
     import typst
 
+    return typst.Fonts(include_system_fonts=False, font_paths=[font_folder()])
+
+
+def font_folder() -> str:
+    """matplotlib's own, found without importing it: the page then matches its figures on every machine."""
     spec = importlib.util.find_spec("matplotlib")
     assert spec and spec.origin
-    folder = Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf"
-    return typst.Fonts(include_system_fonts=False, font_paths=[str(folder)])
+    return str(Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf")

@@ -1,6 +1,7 @@
 """Made-up sheets, and ways to read a document back."""
 
 import io
+import math
 from html.parser import HTMLParser
 
 import pypdf
@@ -59,3 +60,16 @@ def page_of(*texts):
 
 def pdf_pages(content):
     return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(content)).pages]
+
+
+def least_type(content):
+    """The size in points of a PDF's smallest text as it is printed, figures included."""
+    sizes = []
+
+    def note(text, page_matrix, text_matrix, _font, size):
+        if text.strip():
+            sizes.append(size * math.hypot(*text_matrix[2:4]) * math.hypot(*page_matrix[2:4]))
+
+    for page in pypdf.PdfReader(io.BytesIO(content)).pages:
+        page.extract_text(visitor_text=note)
+    return round(min(sizes), 2)

@@ -1,5 +1,6 @@
 import dataclasses
 import io
+import re
 
 import PIL.Image
 import pypdf
@@ -17,7 +18,7 @@ from fieldkit.report import illustrations
 from fieldkit.report.content import Image
 from fieldkit.report.documents import Cover, certificate, field_sheet, report, write_report
 from fieldkit.report.images import read_logo
-from tests.report.sheets import Page, bucket, pdf_pages, survey
+from tests.report.sheets import Page, bucket, least_type, pdf_pages, survey
 from tests.support import SAMPLES, assessed
 
 MARKUP = '<b>x</b> #panic("x") $a$ *y* @z {{7*7}} \\'
@@ -111,23 +112,35 @@ def test_only_a_folder_of_our_own_is_marked_to_be_passed_over(tmp_path, no_figur
     assert (tmp_path / "out" / OUTPUT_MARKER).exists() and not (tmp_path / OUTPUT_MARKER).exists()
 
 
-def test_a_calibration_certificate_is_one_page_with_the_curve_and_a_line_to_sign(samples):
+@pytest.mark.parametrize("lang", ["en", "es"])
+def test_a_calibration_certificate_is_one_page_with_the_curve_and_a_line_to_sign(samples, lang):
     siphon = next(each for each in samples.evaluations if each.trial.source.name.endswith("siphon.csv"))
-    (page,) = pdf_pages(certificate(siphon))
-    for text in (
-        "Calibration certificate",
-        "0.50",
-        "Head (cm)",
-        "49.96",
-        "Signature",
-        siphon.trial.source.digest[:16],
-    ):
+    with use_locale(lang):
+        content = certificate(siphon, Cover(organisation="District 17"))
+    (page,) = pdf_pages(content)
+    for text in ("0.50", "h^0.49", "49.96", {"en": "Signature", "es": "Firma"}[lang], siphon.trial.source.digest[:16]):
         assert text in page
+    assert least_type(content) >= 9
 
 
-def test_a_crowded_certificate_shrinks_to_one_page():
-    (page,) = pdf_pages(certificate(assessed(survey(low=0, notes="A long remark. " * 500)).evaluations[0]))
-    assert "Signature" in page
+def test_no_kinds_certificate_has_small_type_or_a_programmers_words(samples, no_figures):
+    for place, evaluation in enumerate({each.trial.kind: each for each in samples.evaluations}.values()):
+        with use_locale("es" if place % 2 else "en"):
+            content = certificate(evaluation)
+        text = " ".join(pdf_pages(content))
+        assert least_type(content) >= 9
+        assert not re.search(r"[a-z]_[a-z]|\[[a-z]|--|`|\+\d{3,} %|\bp [=<]|Not checked|Sin verificar", text), text
+
+
+def test_a_figures_own_small_type_is_raised_on_a_certificate(samples):
+    cans = next(each for each in samples.evaluations if each.trial.source.name.endswith("catch-can-block.csv"))
+    assert least_type(certificate(cans)) >= 9
+
+
+def test_a_crowded_certificate_runs_on_to_another_page(no_figures):
+    content = certificate(assessed(survey(low=0, notes="A long remark. " * 250)).evaluations[0])
+    _first, second = pdf_pages(content)
+    assert "Signature" in second and least_type(content) >= 9
 
 
 def test_a_trial_with_an_error_is_not_certified():

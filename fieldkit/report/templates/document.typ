@@ -100,6 +100,11 @@
   else if whole.sum() <= room { if it.dense { whole } else { filling(whole) } }
   // Left to itself, typst narrows columns evenly, until a long word runs into its neighbour.
   else if it.widths.len() > 0 { filling(it.widths.map(array.first)) }
+  else {
+    let widest = calc.max(..whole)
+    let rest = room - whole.sum() + widest
+    if rest >= 95pt { whole.enumerate().map(((x, width)) => if x == whole.position(each => each == widest) { rest } else { width }) }
+  }
   if columns == none { return (columns: (auto,) * it.heading.len(), row: auto) }
   let fits = cells.zip(columns).all(((needed, width)) => needed <= width + 0.001pt)
   (columns: columns, row: if fits and sizes.flatten().all(size => size.height < 1.5 * line) { line + above } else { auto })
@@ -330,12 +335,13 @@
   else { panic("no function for " + it.type) }
 }
 
-// The paragraph under a heading stays with what it introduces.
+// The paragraph under a heading stays with what it introduces, and a signature with what it signs.
 #let show-all(blocks) = for (at, it) in blocks.enumerate() {
   if it.at("new_page", default: false) and it.type == "heading" { pagebreak(weak: true) }
   let before = if at > 0 { blocks.at(at - 1).type }
   let after = blocks.at(at + 1, default: (type: "heading")).type
-  show-block(it, leads: if it.type == "heading" { before == "heading" } else { before in ("heading", "facts") and after != "heading" })
+  let leads = after == "blanks" or before in ("heading", "facts") and after != "heading"
+  show-block(it, leads: if it.type == "heading" { before == "heading" } else { leads })
 }
 
 #let cover = {
