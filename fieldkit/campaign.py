@@ -25,7 +25,7 @@ from fieldkit.core.spelling import folded
 from fieldkit.core.trial import Trial, Withdrawn
 from fieldkit.designs import all_design_kinds
 from fieldkit.designs.declaration import SITE, Design, Prediction, handle
-from fieldkit.designs.site.serving import consulted_kinds, serve, unmatched
+from fieldkit.designs.site.serving import consulted_kinds, describe, serve
 from fieldkit.designs.targets import compare_with_targets
 from fieldkit.kinds import all_kinds, find_kind
 from fieldkit.kinds.declaration import Evaluation
@@ -247,9 +247,9 @@ class Campaign:
         """Campaigns in which a design draws on the same trials share one prediction."""
         fingerprint = self._design_fingerprint(design, campaign)
         if design.is_site:
-            stray = unmatched(design, self.sites) if self.trials or self._is_stored else None
-            is_used = design is self._imposed_site and not all(trial.site for trial in self.trials)
-            return Prediction(design=design, findings=[stray] if stray and not is_used else [], fingerprint=fingerprint)
+            serves_siteless = design is self._imposed_site and not all(trial.site for trial in self.trials)
+            must_match = (self.trials or self._is_stored) and not serves_siteless
+            return replace(describe(design, self.sites if must_match else None), fingerprint=fingerprint)
         if (design.name, fingerprint) not in self._cache.predictions:
             kind = all_design_kinds()[design.kind]
             prediction = Prediction(design=design, result_specs=kind.result_specs, fingerprint=fingerprint)

@@ -128,6 +128,7 @@ def test_a_record_of_no_trials_site_names_the_nearest():
     assessment = assessed(SURVEY, record(DRIP, "El Alamos"))
     assert '"El Álamo"?' in finding(assessment.predictions[0], "site-unmatched").message
     assert assessment.evaluations[0].farm is None
+    assert ["Area", "2 ha"] in [[*map(str, row)] for row in assessment.predictions[0].tables[0].cells()]
 
 
 def test_targets_in_a_record_hold_for_its_trials():

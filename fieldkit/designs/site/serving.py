@@ -3,12 +3,14 @@
 from collections.abc import Collection, Iterable
 
 from fieldkit.core.findings import Finding
-from fieldkit.core.language import N_
+from fieldkit.core.language import N_, Label
 from fieldkit.core.messages import Message
+from fieldkit.core.results import Column
 from fieldkit.core.spelling import folded, nearest
-from fieldkit.designs.declaration import Design
-from fieldkit.designs.site.farm import FIELD_KINDS, Farm, PumpTest
+from fieldkit.designs.declaration import Design, Prediction
+from fieldkit.designs.site.farm import FIELD_KINDS, Farm, PumpTest, farm_of
 from fieldkit.designs.site.field_saving import add_field_saving
+from fieldkit.designs.site.keys import KEYS
 from fieldkit.designs.site.pump_saving import add_pump_saving
 from fieldkit.designs.site.results import LACKING, NO_DU, OPEN_ENDED, RESULT_SPECS, UNMATCHED
 from fieldkit.designs.site.run_time import add_run_time, rate_of
@@ -51,6 +53,17 @@ def serve(record: Design, design: Design | None, consulted: Iterable[Evaluation]
 
 def _has_du(evaluation: Evaluation) -> bool:
     return not evaluation.has_error and "du" in evaluation.results and evaluation.results["du"].value > 0
+
+
+def describe(record: Design, sites: Collection[str] | None) -> Prediction:
+    """A record predicts nothing, so this is its values as they were read. With `sites`, it should be one of them."""
+    out, farm = Prediction(design=record), farm_of(record)
+    if rows := [(key.label, farm.shown(key.name)) for key in KEYS if record.settings.given(key.name)]:
+        columns = Column(Label("Item", "Dato")), Column(Label("Value", "Valor"))
+        out.add_table("record", N_("What the record holds"), columns, rows)
+    if sites is not None and (stray := unmatched(record, sites)):
+        out.findings.append(stray)
+    return out
 
 
 def unmatched(record: Design, sites: Collection[str]) -> Finding | None:
