@@ -21,6 +21,7 @@ from fieldkit.core.outcome import Outcome
 from fieldkit.core.problems import InputError, refusal
 from fieldkit.core.progress import Progress, counted
 from fieldkit.core.reading_names import name_readings
+from fieldkit.core.selection import Selection
 from fieldkit.core.spelling import folded
 from fieldkit.core.trial import Trial, Withdrawn
 from fieldkit.designs import all_design_kinds
@@ -415,6 +416,8 @@ class Assessment:
     predictions: list[Prediction]
     summaries: list[Summary]
     withdrawn: list[Withdrawn] = field(default_factory=list)  # in none of the above
+    selection: Selection = field(default_factory=Selection)  # by which the trials were chosen
+    other_sites: Collection[str] = ()  # the store's, which a report for one site must not name
 
     @property
     def is_empty(self) -> bool:

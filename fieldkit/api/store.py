@@ -16,6 +16,8 @@ from fieldkit.core.language import N_
 from fieldkit.core.messages import Message
 from fieldkit.core.problems import InputError, refusal
 from fieldkit.core.progress import Progress
+from fieldkit.core.selection import Selection
+from fieldkit.core.spelling import folded
 from fieldkit.core.trial import Reading, Rejection, Trial, Withdrawn
 from fieldkit.designs.declaration import Design, Prediction
 from fieldkit.readers import read_design, read_paths
@@ -241,6 +243,18 @@ class Store:
             assessment.summaries.append(summary_of([copy for copy, _id in copies], assessment.evaluations, title))
         return assessment
 
+    def assess_selected(self, selection: Selection, *, progress: Progress | None = None) -> Assessment:
+        """Of these trials alone, with the designs that they use. Raises InputError for a name that the store lacks."""
+        if selection.is_whole_campaigns:
+            return self.assess(selection.campaign, progress=progress)
+        with self._database.reading() as connection:
+            selection, sites = lookup.as_stored(connection, selection), lookup.all_sites(connection)
+            rows, withdrawn = (lookup.selected(connection, selection, withdrawn=each) for each in (False, True))
+            fetched = fetch_campaign(connection, trials_by_id(connection, rows, with_files=True), cache=self._cache)
+            left_out = evaluations.withdrawn_trials(connection, withdrawn)
+        others = [each for each in sites if folded(each) != folded(selection.site or each)]
+        return replace(fetched.assess(progress, ()), withdrawn=left_out, selection=selection, other_sites=others)
+
     def errors(self, loaded: Loaded) -> list[tuple[Trial, Finding]]:
         """The error findings of the trials of a load."""
         with self._database.reading() as connection:
@@ -330,6 +344,10 @@ class Store:
             if (value := read_setting(connection, name)) is None and default is not None:
                 write_setting(connection, name, value := default)
         return value
+
+    def change_setting(self, name: str, value: str) -> None:
+        with self._database.writing() as connection:
+            write_setting(connection, name, value)
 
 
 def _campaigns(connection: Connection, campaign: str | None) -> set[str | None] | None:

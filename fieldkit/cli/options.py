@@ -116,19 +116,47 @@ def _read_options(recipes: Sequence[Path] = (), **others: Any) -> object:
     return ReadOptions(recipes=read_recipes(recipes), **others)
 
 
-def _cover(logo: Path | None, **texts: Any) -> object:
-    from fieldkit.report.documents import Cover
-    from fieldkit.report.images import read_logo
+def _cover(logo: str | None, conclusions: str | None = None, photos: Sequence[Path] = (), **texts: Any) -> object:
+    from fieldkit.readers.result import InputFile
+    from fieldkit.readers.text import decoded
+    from fieldkit.report.cover import Cover
+    from fieldkit.report.images import NO_LOGO, photo_image, read_logo
 
-    return Cover(logo=read_logo(logo) if logo else None, **texts)
+    if conclusions and conclusions.lower().endswith(".txt"):
+        conclusions = decoded(Path(conclusions).read_bytes())
+    return Cover(
+        logo=None if logo is None else read_logo(Path(logo)) if logo else NO_LOGO,
+        conclusions=conclusions,
+        photos=[photo_image(InputFile(each).source) for each in photos],
+        **texts,
+    )
 
 
 _COVER_OPTIONS = {
     "title": click.option("--title", metavar="TEXT", help=N_("The document's title.")),
-    "organisation": click.option("--organisation", metavar="NAME", help=N_("Who issues it.")),
-    "author": click.option("--author", metavar="NAME", help=N_("Who signs it.")),
-    "logo": click.option(
-        "--logo", metavar="FILE", type=click.Path(path_type=Path), help=N_("A PNG, JPEG or SVG for the heading.")
+    "organisation": click.option("--organisation", metavar="NAME", help=N_("Who issues it. It is remembered.")),
+    "author": click.option("--author", metavar="NAME", help=N_("Who signs it. It is remembered.")),
+    "licence": click.option(
+        "--licence", "--license", metavar="NUMBER", help=N_("The signer's licence number. It is remembered.")
+    ),
+    "logo": click.option("--logo", metavar="FILE", help=N_("A PNG, JPEG or SVG for the heading. It is remembered.")),
+    "paper": click.option(
+        "--paper",
+        type=click.Choice(["letter", "a4"], case_sensitive=False),
+        help=N_("By default, letter. It is remembered."),
+    ),
+}
+_FARM_OPTIONS = {
+    "conclusions": click.option(
+        "--conclusions", metavar="TEXT|FILE", help=N_("With --site: your own conclusions, or a .txt file of them.")
+    ),
+    "photos": click.option(
+        "--photo",
+        "photos",
+        metavar="FILE",
+        multiple=True,
+        type=click.Path(path_type=Path),
+        help=N_("With --site: a photo to include. Its name is its caption. Repeat it for more."),
     ),
 }
 # A server's submissions leave their layout, encoding and decimal mark in no doubt.
@@ -137,3 +165,4 @@ _SUBMISSION_OPTIONS = {name: _READING_OPTIONS[name] for name in ("kind", "fields
 reading_options = gathered("options", _read_options, _READING_OPTIONS)
 submission_options = gathered("options", _read_options, _SUBMISSION_OPTIONS)
 cover_options = gathered("cover", _cover, _COVER_OPTIONS)
+report_cover_options = gathered("cover", _cover, _COVER_OPTIONS | _FARM_OPTIONS)

@@ -7,7 +7,18 @@ from fieldkit.core.language import _
 from fieldkit.core.messages import Message
 
 Remedy: TypeAlias = Literal[
-    "date_order", "decimal", "encoding", "kind", "value", "unit", "columns", "repeats", "readings", "recipe", "split"
+    "load",
+    "date_order",
+    "decimal",
+    "encoding",
+    "kind",
+    "value",
+    "unit",
+    "columns",
+    "repeats",
+    "readings",
+    "recipe",
+    "split",
 ]
 
 

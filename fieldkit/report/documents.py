@@ -1,38 +1,23 @@
 """The documents that fieldkit writes: the report, a trial's certificate, and a kind's blank field sheet."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
 from pathlib import Path
 
 from fieldkit.campaign import Assessment
 from fieldkit.core.language import _
 from fieldkit.core.output import make_output_folder, write_atomic
 from fieldkit.core.progress import Progress
+from fieldkit.kinds import find_kind
 from fieldkit.kinds.declaration import Evaluation, Kind
 from fieldkit.report import html, pdf, word
-from fieldkit.report.content import Blanks, Document, Image, joined
+from fieldkit.report.content import Block, Document, joined
+from fieldkit.report.cover import UNSIGNED, Cover
 from fieldkit.report.parts.certificate import certificate_blocks
 from fieldkit.report.parts.field_sheet import field_sheet_blocks
 from fieldkit.report.parts.provenance import version
 from fieldkit.report.parts.report import report_blocks, scope
 
 FORMATS = ("html", "pdf", "docx")
-
-
-@dataclass(frozen=True)
-class Cover:
-    """Who signs a document. `images.read_logo` gives the logo."""
-
-    title: str | None = None
-    organisation: str | None = None
-    author: str | None = None
-    logo: Image | None = None
-
-    @property
-    def byline(self) -> str:
-        return joined(self.organisation, self.author)
-
-
-UNSIGNED = Cover()
 
 
 def write_report(
@@ -45,9 +30,9 @@ def write_report(
     annex: bool = True,
 ) -> Path:
     """Write `report.html`, `.pdf` or `.docx` in the folder. `progress(done, total)` is called as figures are drawn."""
-    cache = folder / ".fieldkit-figures"
-    make_output_folder(folder)
-    make_output_folder(cache)
+    cache = None if assessment.selection.site else folder / ".fieldkit-figures"
+    for each in filter(None, (folder, cache)):
+        make_output_folder(each)
     content = report(assessment, file_format=file_format, cover=cover, cache=cache, progress=progress, annex=annex)
     return write_atomic(folder / f"report.{file_format}", content)
 
@@ -61,13 +46,19 @@ def report(
     progress: Progress | None = None,
     annex: bool = True,
 ) -> bytes:
-    """The report's file. `cache` is a folder in which to keep the figures for the next time."""
+    """A farm's report where one site was chosen, else a campaign's. `cache` is a folder that keeps its figures."""
     if file_format not in FORMATS:
         raise ValueError(f"file_format must be one of {FORMATS}")
-    title = cover.title or _("Irrigation evaluation")
-    blocks = list(report_blocks(assessment, cache, progress, annex=annex))
-    byline = list(filter(None, (scope(assessment), cover.byline)))
-    document = Document(title, blocks, byline, cover.logo, cover.author or "", joined(title, version()))
+    site, title = assessment.selection.site, cover.title or _("Irrigation evaluation")
+    if site:
+        from fieldkit.report.farm import farm_blocks
+
+        blocks, byline = farm_blocks(assessment, cover, progress, annex), [cover.organisation]
+        title = joined(title, "" if site in title else site, separator=": ")
+    else:
+        blocks = report_blocks(assessment, cache, progress, annex=annex)
+        byline = [joined(scope(assessment), _kind_chosen(assessment)), cover.byline]
+    document = _signed(cover, title, blocks, byline, joined(title, version()), large_type=bool(site))
     if file_format == "docx":
         return word.write(document)
     return pdf.typeset(document) if file_format == "pdf" else html.page(document).encode(errors="replace")
@@ -76,10 +67,19 @@ def report(
 def certificate(evaluation: Evaluation, cover: Cover = UNSIGNED) -> bytes:
     """A trial as PDF, with a line to sign. Raises InputError for a trial that has an error."""
     usual = _("Calibration certificate") if evaluation.trial.kind == "calibration" else _("Trial certificate")
-    lines = [(_("Name"), ""), (_("Signature"), ""), (_("Date"), "")]
-    blocks = [*certificate_blocks(evaluation), Blanks(lines, columns=3, tall=True)]
-    byline, author = list(filter(None, [cover.byline])), cover.author or ""
-    return pdf.typeset(Document(cover.title or usual, blocks, byline, cover.logo, author, version(), large_type=True))
+    blocks = [*certificate_blocks(evaluation), cover.signature]
+    return pdf.typeset(_signed(cover, cover.title or usual, blocks, [cover.byline], version(), large_type=True))
+
+
+def _kind_chosen(assessment: Assessment) -> object:
+    return assessment.selection.kind and find_kind(assessment.selection.kind).label
+
+
+def _signed(
+    cover: Cover, title: str, blocks: Iterable[Block], byline: Iterable[str | None], footer: str, large_type: bool
+) -> Document:
+    lines, author, paper = list(filter(None, byline)), cover.author or "", cover.paper or "letter"
+    return Document(title, list(blocks), lines, cover.logo, author, footer, paper=paper, large_type=large_type)
 
 
 def field_sheet(kind: Kind) -> bytes:

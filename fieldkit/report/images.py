@@ -8,13 +8,20 @@ from fieldkit.core.problems import refusal
 from fieldkit.core.trial import Source
 from fieldkit.report.content import Image
 
-_PHOTO_SIDE, _LOGO_SIDE = 420, 700  # [px]
+_PHOTO_SIDE, _LARGE_PHOTO_SIDE, _LOGO_SIDE = 420, 900, 700  # [px]
+NO_LOGO = Image(b"", "png")  # given in place of a logo, it has the remembered one forgotten
 
 
-def thumbnail(attachment: Source) -> Image | None:
+def thumbnail(attachment: Source, large: bool = False) -> Image | None:
     """A small copy of a photo; None for any other file."""
-    content = _reduced(attachment.content, _PHOTO_SIDE, "jpeg")
+    content = _reduced(attachment.content, _LARGE_PHOTO_SIDE if large else _PHOTO_SIDE, "jpeg")
     return Image(content, "jpeg", attachment.name) if content else None
+
+
+def photo_image(file: Source) -> Image:
+    if not (photo := thumbnail(file, large=True)):
+        raise refusal(N_("{file} is not a photo that can be read."), N_("Save it as JPEG or PNG."), file=file.name)
+    return photo
 
 
 def logo_image(content: bytes) -> Image | None:

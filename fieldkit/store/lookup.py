@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 from typing import Any
 
 from sqlalchemy import Connection, or_, select
 
 from fieldkit.core.language import N_
 from fieldkit.core.problems import refusal
+from fieldkit.core.selection import Selection
 from fieldkit.core.spelling import folded, nearest
 from fieldkit.kinds import find_kind
 from fieldkit.store.keys import SHORT_ID, design_key, name_key
@@ -88,6 +90,35 @@ def campaign_called(connection: Connection, typed: str) -> str:
         campaign=typed,
         choices=known,
     )
+
+
+def site_called(connection: Connection, typed: str) -> str:
+    known = all_sites(connection)
+    if matches := [name for name in known if name == typed] or [
+        name for name in known if folded(name) == folded(typed)
+    ]:
+        return matches[0]
+    suggestion = nearest(typed, known)
+    raise refusal(
+        N_('The store has no trial at a site called "{site}".'),
+        N_('Did you mean "{suggestion}"?') if suggestion else N_("`fieldkit list` shows the trials."),
+        site=typed,
+        suggestion=suggestion,
+    )
+
+
+def as_stored(connection: Connection, typed: Selection) -> Selection:
+    """With its names spelt as the store has them."""
+    return replace(
+        typed,
+        campaign=typed.campaign and campaign_called(connection, typed.campaign),
+        site=typed.site and site_called(connection, typed.site),
+        kind=typed.kind and find_kind(typed.kind).name,
+    )
+
+
+def selected(connection: Connection, selection: Selection, *, withdrawn: bool) -> list[Any]:
+    return [row for row in select_trials(connection, withdrawn=withdrawn) if selection.holds(row)]
 
 
 def select_trials(

@@ -25,7 +25,7 @@ UNKNOWN = Message(N_("cannot tell: no interval"))
 def summarise(evaluations: Sequence[Evaluation]) -> Iterator[Summary]:
     dated = (each for each in evaluations if each.trial.date and each.headlines)
     for site, trials in by_site(dated).items():
-        for series in _repeats(trials):
+        for series in repeats(trials):
             if result_specs := shared_headlines(series):
                 yield _summary(site, series, result_specs)
 
@@ -49,7 +49,7 @@ def change(before: Estimate, after: Estimate) -> Estimate:
     return Estimate(value, value - down, value + up)
 
 
-def _repeats(trials: Sequence[Evaluation]) -> Iterator[list[Evaluation]]:
+def repeats(trials: Sequence[Evaluation]) -> Iterator[list[Evaluation]]:
     """Trials of one name on several dates; or, where no name recurs, like trials that each have their own date."""
     ordered = sorted(trials, key=lambda each: (each.trial.kind, each.trial.date, each.trial.digest))
     for _kind, group in itertools.groupby(ordered, lambda each: each.trial.kind):

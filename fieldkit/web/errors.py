@@ -10,6 +10,7 @@ from fieldkit.core.language import _
 from fieldkit.core.problems import InputError
 from fieldkit.readers.limits import MEGABYTE
 from fieldkit.store.database import StoreError
+from fieldkit.web.wording import for_page
 
 _log = logging.getLogger(__name__)
 
@@ -18,7 +19,10 @@ def error_page(error: Exception) -> ResponseReturnValue:
     if isinstance(error, HTTPException):
         status, texts = error.code or 500, [_http_text(error)]
     elif isinstance(error, InputError):
-        status, texts = 503 if isinstance(error, StoreError) else 422, [str(each) for each in error.problems]
+        status, texts = (
+            503 if isinstance(error, StoreError) else 422,
+            [str(for_page(each) if each.remedy == "load" else each) for each in error.problems],
+        )
     elif isinstance(error, OSError):
         text = _("A file could not be written or read ({cause}). Check the computer's free space.")
         status, texts = 503, [text.format(cause=error.strerror)]

@@ -10,6 +10,7 @@ from fieldkit.kinds.declaration import Kind
 from fieldkit.readers.labels import labels_of
 
 _HINTS: dict[Remedy | None, str] = {
+    "load": N_("Add files or type a trial first."),
     "date_order": N_("Choose the order of dates, or write the date as in 2026-03-31."),
     "decimal": N_("Choose the decimal mark, or write the number with no mark for thousands."),
     "encoding": N_("Choose the file's encoding, or save it as CSV UTF-8."),

@@ -16,7 +16,8 @@ from fieldkit.readers import read_paths
 from fieldkit.readers.result import ReadOptions
 from fieldkit.report import illustrations
 from fieldkit.report.content import Image
-from fieldkit.report.documents import Cover, certificate, field_sheet, report, write_report
+from fieldkit.report.cover import Cover
+from fieldkit.report.documents import certificate, field_sheet, report, write_report
 from fieldkit.report.images import read_logo
 from tests.report.sheets import Page, bucket, least_type, pdf_pages, survey
 from tests.support import SAMPLES, assessed

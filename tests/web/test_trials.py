@@ -10,6 +10,7 @@ from fieldkit.core.trial import Source
 from fieldkit.readers import read_source
 from fieldkit.readers.result import ReadOptions
 from fieldkit.web.pages import trials as trials_page
+from tests.report.sheets import Page, bucket
 from tests.web.support import BUCKET, client_of, stored, upload, words
 
 GRID = "kind,catch-can\ntrial,Cans\ngrid,depth (mm)\n4,4,4\n4,40,4\n"
@@ -159,3 +160,21 @@ def test_a_withdrawn_trial_is_in_the_report_but_gets_no_certificate(client, stor
     store.withdraw("Bucket", reason="Wrong bucket")
     assert client.get(f"{address}/certificate").status_code == 422
     assert "Wrong bucket" in client.get("/downloads/report.html").text
+
+
+def test_the_report_honours_the_filters_on_screen(client, store, tmp_path, monkeypatch):
+    monkeypatch.setattr("fieldkit.report.illustrations.pictures", lambda *_arguments: [])
+    for name, site, day in (("Ours", "Mezquite", 5), ("Earlier", "Mezquite", 1), ("Theirs", "Huizache", 5)):
+        (tmp_path / f"{name}.csv").write_text(bucket(name, site=site, date=f"2026-03-0{day}"), encoding="utf-8")
+        store.load(tmp_path / f"{name}.csv")
+    listed = Page(client.get("/?site=Mezquite&from=2026-03-02").data)
+    offer = Page(client.get(next(each for each in listed.values("href") if each.startswith("/downloads?"))).data)
+    form = {each["name"]: each["value"] for tag, each in offer.tags if tag == "input" and each.get("value")}
+    reply = client.post("/downloads/report.html", data=form | {"conclusions": "All well.", "organisation": "Lab 9"})
+    assert "report-Mezquite.html" in reply.headers["Content-Disposition"]
+    assert "Ours" in reply.text and "All well." in reply.text
+    assert not any(each in reply.text for each in ("Earlier", "Theirs", "Huizache"))
+    again = client.get("/downloads?site=Mezquite").text
+    assert "All well." in again and "Lab 9" in again and "All well." not in client.get("/downloads?site=Huizache").text
+    by_date = client.get("/downloads/report.html?to=2026-03-02").text
+    assert "Earlier" in by_date and "Ours" not in by_date

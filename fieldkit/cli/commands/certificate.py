@@ -9,7 +9,7 @@ from fieldkit.cli.options import campaign_option, cover_options, db_option, open
 from fieldkit.core.language import N_, _
 
 if TYPE_CHECKING:
-    from fieldkit.report.documents import Cover
+    from fieldkit.report.cover import Cover
 
 
 @subcommand(
@@ -29,11 +29,13 @@ if TYPE_CHECKING:
 @cover_options
 @db_option
 def command(trial: str, out: Path, campaign: str | None, cover: "Cover", db: str | None) -> None:
+    from fieldkit.api.reports import with_letterhead
     from fieldkit.core.output import make_output_folder, write_atomic
     from fieldkit.report.documents import certificate
 
     with opened(db) as store:
         stored = store.get(trial, campaign)
+        cover = with_letterhead(store, cover)
     content = certificate(stored.to_certify(), cover)
     if out.suffix.lower() != ".pdf":
         make_output_folder(out)

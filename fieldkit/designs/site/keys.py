@@ -20,7 +20,7 @@ def _spacing(name: str, label: Label, example: float, hint: str, us: str) -> Fie
 
 
 FARM = (
-    Field("client", Label("Client", "Cliente"), TEXT, example="Ana Robles"),
+    Field("client", Label("Client", "Cliente"), TEXT, example="Rancho El Mezquite"),
     Field("location", Label("Location", "Ubicación"), TEXT, example="Parras, Coahuila"),
     Field("crop", Label("Crop", "Cultivo"), TEXT, example="Pecan"),
     Field("system", Label("Irrigation system", "Sistema de riego"), TEXT, example="Drip, 2 L/h"),

@@ -17,6 +17,7 @@ from fieldkit.report.content import Block, Mark, Table, Text, joined, paragraph
 from fieldkit.report.parts.tables import dense_table
 
 MOST_ROWS = 1200  # of a logger's long table; flagged and excluded ones are always shown
+LONG = 12  # rows
 GRID_COLUMNS = 16  # that fit across a page
 
 Cell = tuple[str, Reading | None]
@@ -81,7 +82,19 @@ def reading_blocks(evaluation: Evaluation) -> Iterator[Block]:
         yield paragraph(joined(*keys, separator=" "), small=True)
 
 
+def _without_constants(table: ReadingsTable) -> ReadingsTable:
+    """A long table's column of one value, such as the time of every catch, is said once in its title."""
+    columns = [{cells[place][0] for _row, cells in table.rows} for place in range(len(table.heading))]
+    kept = [place for place, texts in enumerate(columns) if len(texts) > 1]
+    if len(table.rows) < LONG or not kept:
+        return table
+    said = (f"{name}: {min(texts)}" for name, texts in zip(table.heading, columns, strict=True) if len(texts) == 1)
+    rows = [(row, [cells[place] for place in kept]) for row, cells in table.rows]
+    return ReadingsTable(joined(table.title, *said), [table.heading[place] for place in kept], rows, is_grid=False)
+
+
 def _list_blocks(table: ReadingsTable, flagged: Collection[int]) -> Iterator[Block]:
+    table = _without_constants(table)
     rows = [
         [_row_number(row, flagged), *(_text(cell, "warning" if row in flagged else "") for cell in cells)]
         for place, (row, cells) in enumerate(table.rows)

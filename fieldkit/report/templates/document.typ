@@ -202,9 +202,9 @@
   columns: (1fr,) * it.columns,
   column-gutter: 1.6em,
   row-gutter: 0.3em,
-  ..it.lines.map(((name, hint)) => block(breakable: false, inset: (top: if it.tall { 2.6em } else if it.columns > 1 { 1.1em } else { 0.5em }), {
+  ..it.lines.map(((name, hint)) => block(breakable: false, inset: (top: if it.tall { 2.6em } else if it.columns > 1 or name == "" { 1.1em } else { 0.5em }), {
     name
-    if it.columns > 1 [ #box(width: 1fr, line(length: 100%, stroke: 0.5pt + soft))]
+    if it.columns > 1 or name == "" [ #box(width: 1fr, line(length: 100%, stroke: 0.5pt + soft))]
     if hint != "" { block(above: 0.5em, text(size: reduced(0.9), small(hint))) }
   })),
 )

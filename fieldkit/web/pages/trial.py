@@ -6,6 +6,7 @@ from collections import defaultdict
 from flask import Blueprint, Response, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from fieldkit.api.reports import with_letterhead
 from fieldkit.core.language import N_, _
 from fieldkit.core.messages import Message
 from fieldkit.core.problems import InputError
@@ -93,7 +94,9 @@ def withdraw_or_reinstate(trial_id: str) -> ResponseReturnValue:
 @PAGES.get("/certificate")
 def certificate(trial_id: str) -> Response:
     evaluation = stored_trial(trial_id).to_certify()
-    return download(documents.certificate(evaluation), _file_name(evaluation.trial, "pdf"))
+    return download(
+        documents.certificate(evaluation, with_letterhead(site().store)), _file_name(evaluation.trial, "pdf")
+    )
 
 
 @PAGES.get("/sheet")

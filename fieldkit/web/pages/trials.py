@@ -1,19 +1,19 @@
 """Campaigns and their trials, with what needs attention first."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from flask import Blueprint, abort, render_template, request
+from flask import Blueprint, abort, render_template
 
 from fieldkit.core.language import N_, _
-from fieldkit.core.trial import Trial
 from fieldkit.designs import all_design_kinds
 from fieldkit.kinds import all_kinds
 from fieldkit.report.parts.outcomes import outcome_alone, remark, result_text, verdict_text
 from fieldkit.report.parts.priorities import Concern, by_outcome, concerns
 from fieldkit.store.evaluations import StoredTrial
-from fieldkit.store.index import IndexedTrial
+from fieldkit.web.filters import filters as given_filters
+from fieldkit.web.filters import selection
 from fieldkit.web.paging import page_of
 from fieldkit.web.site import Link, site
 
@@ -21,7 +21,6 @@ PAGES = Blueprint("trials", __name__)
 LINK = Link(10, N_("Trials"), "trials.index")
 
 PAGE_SIZE = 50
-_FILTERS = ("campaign", "site", "kind", "from", "to")
 _SEVERITIES = ("error", "warning", None)
 
 
@@ -35,9 +34,9 @@ class Line(NamedTuple):
 def index() -> str:
     store = site().store
     indexed = store.index()
-    filters = {name: value for name in _FILTERS if (value := request.args.get(name))}
+    filters, chosen = given_filters(), selection()
     found = sorted(
-        (each for each in indexed if _matches(each, filters)), key=lambda each: _SEVERITIES.index(each.worst_severity)
+        (each for each in indexed if chosen.holds(each)), key=lambda each: _SEVERITIES.index(each.worst_severity)
     )
     page = page_of(found, PAGE_SIZE)
     campaigns: dict[str | None, Counter[str | None]] = defaultdict(Counter)
@@ -57,7 +56,7 @@ def index() -> str:
         designs=[
             each for each in store.design_index() if each.campaign in (None, filters.get("campaign", each.campaign))
         ],
-        withdrawn=[each for each in store.withdrawn() if _matches(each.trial, filters)],
+        withdrawn=[each for each in store.withdrawn() if chosen.holds(each.trial)],
         design_kinds=all_design_kinds(),
         remark=remark,
         result_text=result_text,
@@ -73,14 +72,6 @@ def design(number: int) -> str:
         abort(404, _("There is no such design, or a newer one has taken its place."))
     blocks = outcome_alone(store.prediction(indexed))
     return render_template("design.html", design=indexed, kind=all_design_kinds()[indexed.kind], blocks=blocks)
-
-
-def _matches(trial: IndexedTrial | Trial, filters: Mapping[str, str]) -> bool:
-    if any(filters[name] != getattr(trial, name) for name in ("campaign", "site", "kind") if name in filters):
-        return False
-    if "from" not in filters and "to" not in filters:
-        return True
-    return trial.date is not None and filters.get("from", "0") <= str(trial.date) <= filters.get("to", "9999-12-31")
 
 
 def _lines(trials: Sequence[StoredTrial]) -> list[Line]:
