@@ -45,7 +45,7 @@ def with_letterhead(store: "Store", given: Cover = UNSIGNED, remember: bool = Tr
         with suppress(InputError):  # a store that may only be read still gives its report
             store.change_setting(_SETTING, json.dumps(now))
     logo = Image(base64.b64decode(now["logo"][0]), now["logo"][1]) if now.get("logo") else None
-    return replace(given, logo=logo, **{name: now.get(name) for name in _TEXTS})
+    return replace(given, logo=logo, **{name: now[name] for name in _TEXTS if name in now})
 
 
 def _encoded(logo: Image) -> list[str]:

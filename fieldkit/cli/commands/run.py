@@ -44,6 +44,7 @@ def command(
     as_json: bool,
     verbose: bool,
 ) -> None:
+    from fieldkit.api.reports import with_letterhead
     from fieldkit.campaign import Assessment
     from fieldkit.cli import output
     from fieldkit.cli.brief import fewer_notices, print_brief
@@ -79,6 +80,6 @@ def command(
                 click.echo()
                 (print_overview if verbose else print_brief)(assessment)
             with progress_bar(_("Drawing figures")) as advance:
-                report = write_report(assessment, out, progress=advance)
+                report = write_report(assessment, out, cover=with_letterhead(store), progress=advance)
             echo(_("Report: {path}").format(path=report), err=as_json)
     output.finish(assessment, read_result.problems)

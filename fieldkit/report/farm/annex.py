@@ -52,8 +52,9 @@ def _trial_blocks(test: Evaluation, pictures: Illustrations) -> Iterator[Block]:
     yield from _findings(test)
     yield from outcomes.picture_blocks(replace(pictures, photos=[]))
     for block in reading_blocks(test):
-        is_table = isinstance(block, Table)
-        yield (replace(block, title=joined(_("Readings as recorded"), block.title)) if is_table else block)
+        if isinstance(block, Table):
+            block = replace(block, title=joined(_("Readings as recorded"), block.title))
+        yield block
     if excluded := [cells(each.row, values, each.excluded) for each, values in excluded_values(trial)]:
         yield Table([_("Row"), _("Reading"), _("Reason")], excluded, _("Excluded readings"))
 
