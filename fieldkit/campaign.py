@@ -56,21 +56,26 @@ DESIGN_SILENT = check(
 TRIAL_MISSING = check(
     "design-trial-missing",
     "error",
-    N_('The design draws on a trial named "{trial}" ({kinds}), and the campaign has {count} such trials.'),
+    N_('The design needs one trial named "{trial}" ({kinds}), but the campaign has {count}.'),
     N_("Load exactly one trial of that name with the design."),
 )
 OFF_DESIGN = check(
     "off-design",
     "warning",
-    N_("{result} is {measured}; the design has {aim}."),
-    N_("The gap is more than the tolerance and the measurement's error allow. Look for its cause in the field."),
+    N_("{result}: measured {measured}, but the design calls for {aim}."),
+    N_(
+        "Inspect the system to find why it differs from its design: the gap is too large to be an error of measurement."
+    ),
     fault=True,
 )
 TOO_CLOSE = check(
     "comparison-inconclusive",
     "note",
-    N_("{result} is {measured}; the design has {aim}. That misses, but by less than the uncertainty."),
-    N_("Take more readings to settle it."),
+    N_(
+        "{result}: measured {measured}, but the design calls for {aim}. The gap is small enough to be an error of "
+        "measurement."
+    ),
+    N_("Take more readings to be sure."),
     brief=OFF_DESIGN.text,
 )
 

@@ -111,7 +111,7 @@ class Pull:
             self._report([replace(problem, file=form.title) for problem in error.problems])
             return
         if done < total:
-            cause = N_("The server counted {total} submissions, but sent {count}.")
+            cause = N_("The server counted {total} {total:submission|submissions}, but sent {count}.")
             self._report([Problem(Message(cause, total=total, count=done), Message(N_("Pull again.")), form.title)])
 
     def _store_page(self, form: Form, rows: list[Row]) -> None:
@@ -196,10 +196,13 @@ class Pull:
 
     def closing_notices(self) -> Iterator[Message]:
         if self.rejected:
-            yield Message(N_("Rejected submissions left out: {count}."), count=self.rejected)
+            yield Message(N_("{count} rejected {count:submission was|submissions were} left out."), count=self.rejected)
         if self._absent:
             text = N_("Photos that the server does not have yet: {photos}. A later pull looks for them again.")
             yield Message(text, photos=_truncated(self._absent))
         if self.unread:
-            text = N_("Submissions that could not be read: {count}. Each has a copy in {folder}.")
+            text = N_(
+                "{count} {count:submission|submissions} could not be read. There is a copy {count:of it|of each} "
+                "in {folder}."
+            )
             yield Message(text, count=len(self.unread), folder=str(self.unread_folder))

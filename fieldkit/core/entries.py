@@ -73,7 +73,7 @@ def parse_entry(field: Field, typed: str, unit: str = "", notation: Notation = P
     if text[0] in "#E" and is_formula_error(text):
         raise refusal(
             N_("{field} holds a formula with no value ({text})."),
-            N_("Mend the formula and save the file from the spreadsheet, or clear the cell."),
+            N_("Correct the formula and save the file from the spreadsheet, or clear the cell."),
             text=text,
             field=field.called,
         )

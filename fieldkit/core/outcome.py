@@ -17,7 +17,7 @@ NOT_CHECKED = check(
     "check-not-run",
     "note",
     N_("Not checked: {what}."),
-    N_("To have it checked, record: {needs}."),
+    N_("To check it, record: {needs}."),
 )
 UNDEFINED = check(
     "result-undefined",

@@ -26,11 +26,11 @@ class TrialVerdict(StrEnum):
 
 
 _TEXTS = {
-    TrialVerdict.ERROR: N_("Has an error"),
+    TrialVerdict.ERROR: N_("Has an error in its data"),
     TrialVerdict.IN_DOUBT: N_("In doubt until a reading is checked"),
-    TrialVerdict.MISSES_DESIGN: N_("Misses its design"),
-    TrialVerdict.NEEDS_MENDING: N_("Has a fault to mend"),
-    TrialVerdict.TOO_CLOSE: N_("Too close to its design's limit to call"),
+    TrialVerdict.MISSES_DESIGN: N_("Does not meet its design"),
+    TrialVerdict.NEEDS_MENDING: N_("Has a fault to fix"),
+    TrialVerdict.TOO_CLOSE: N_("Too close to the design limit to tell"),
     TrialVerdict.MEETS_DESIGN: N_("Meets its design"),
     TrialVerdict.CHECK_MEASUREMENT: N_("Check the measurement"),
     TrialVerdict.NO_FAULT: N_("No fault found"),

@@ -34,7 +34,7 @@ EXTRAPOLATED = check(
     "design-law-extrapolated",
     "warning",
     N_('The design works at heads from {low} to {high}, but "{trial}" was calibrated from {least} to {most}.'),
-    N_("Calibrate over the working heads; outside its range the law is a guess."),
+    N_("Calibrate over the working heads; outside the tested range the curve is only an estimate."),
     OWN_RULE,
 )
 LAW_CHECKS = (CALIBRATION_UNUSABLE, EXPONENT_BOUNDED, EXTRAPOLATED)

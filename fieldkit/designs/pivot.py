@@ -30,8 +30,8 @@ OUTLETS = (2, 2000)
 FRICTION_HIGH = check(
     "pivot-friction-high",
     "warning",
-    N_("Friction takes {share} of the end head; the rule is at most {most}."),
-    N_("A pipe of {diameter} inside would meet it."),
+    N_("Friction in the pivot's pipe uses up {share} of the pressure at the end; it should be at most {most}."),
+    N_("Use a pipe with an inside diameter of at least {diameter}."),
     REYNA,
     fault=True,
 )
@@ -39,13 +39,16 @@ NO_HEAD = check(
     "pivot-head-negative",
     "error",
     N_("On this slope the end head leaves no pressure at {radius} from the pivot."),
-    N_("Raise end_head, or check the slope and its sign."),
+    N_("Raise the pressure at the end of the pivot, or check the slope and its sign."),
 )
 UNREGULATED = check(
     "pivot-regulators-starved",
     "warning",
-    N_("Outlets with less than the {needed} that the regulators need: {count}. The lowest has {head}."),
-    N_("Raise end_head, or fit regulators of a lower setting."),
+    N_(
+        "{count} {count:outlet gets|outlets get} less than the {needed} that the regulators need. The lowest pressure "
+        "is {head}."
+    ),
+    N_("Raise the pressure at the end of the pivot, or install regulators with a lower setting."),
     OWN_RULE,
     fault=True,
 )
@@ -53,7 +56,10 @@ HEAD_OFF = check(
     "pivot-head-off-design",
     "warning",
     N_("The pressure at the pivot was {measured}; the design needs {designed}."),
-    N_("Without regulators that changes the flow by about {change}. Check the pump, the valves and the gauge."),
+    N_(
+        "Check the pump, the valves and the pivot's gauge. Without regulators, the difference in pressure changes the "
+        "flow by about {change}."
+    ),
     N_("The design's tolerance"),
     fault=True,
 )

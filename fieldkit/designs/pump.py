@@ -33,52 +33,62 @@ NO_OPERATING_POINT = check(
 SHORT_OF_DUTY = check(
     "pump-duty-missed",
     "warning",
-    N_("In this system the pump gives {flow}, where the duty is {duty}."),
-    N_("Change the impeller or the speed, or choose another pump."),
+    N_("In this system the pump gives {flow}, but the design calls for {duty}."),
+    N_("Change the pump's impeller or speed, or choose another pump."),
     fault=True,
 )
 FAR_FROM_BEST = check(
     "pump-far-from-best",
     "warning",
     N_("The pump runs at {share} of the flow at which it is most efficient, {flow}."),
-    N_("Outside {low} to {high} it wastes energy and wears fast: choose a pump that suits the duty."),
+    N_(
+        "Choose a pump that suits the flow needed. Outside {low} to {high} of its best flow, a pump wastes energy and "
+        "wears quickly."
+    ),
     OWN_RULE,
     fault=True,
 )
 OVERLOADED = check(
     "pump-motor-overloaded",
     "warning",
-    N_("The pump takes {power}, and its motor is rated {rating}."),
-    N_("Throttle the discharge, trim the impeller or fit a larger motor."),
+    N_("The pump draws {power}, but its motor is rated for {rating}."),
+    N_("Partly close the pump's discharge valve, have the impeller trimmed, or install a larger motor."),
     fault=True,
 )
 BEYOND_CURVE = check(
     "pump-beyond-curve",
     "note",
-    N_("Readings at flows outside the maker's curve, and so not compared: {count}."),
+    N_(
+        "{count} {count:reading is|readings are} at a flow outside the manufacturer's curve, and {count:was|were} not "
+        "compared."
+    ),
     N_("Add points to the design's curve. A pump should not run past the end of its published curve."),
 )
 WEAK = check(
     "pump-below-curve",
     "warning",
-    N_("The head is as much as {gap} below the maker's curve. {cause}"),
+    N_("The pump's head is up to {gap} below the manufacturer's curve. {cause}"),
     "{remedy}",
     OWN_RULE,
     fault=True,
 )
 _SLOW = (
-    N_("It is already low at the lowest flow, as with a slow shaft or a trimmed or worn impeller."),
-    N_("Measure the speed, check the direction of rotation, then inspect the impeller."),
+    N_("It is low even at the lowest flow, which suggests a low speed or a trimmed or worn impeller."),
+    N_("Check the pump's speed and direction of rotation, then inspect the impeller."),
 )
 _STARVED = (
     N_(
-        "It holds at the lowest flow and falls away as the flow grows, as with a starved suction or a blocked impeller."
+        "It is normal at the lowest flow and drops as the flow rises, which suggests a restricted suction or a blocked "
+        "impeller."
     ),
-    N_("Clean the strainer and the impeller, and look for air entering the suction."),
+    N_("Clean the pump's strainer and impeller, and look for air leaks in the suction."),
 )
 _UNTOLD = (
-    N_("These flows cannot tell wear or low speed from a starved suction."),
-    N_("Read the head with the valve nearly shut as well: wear lowers it there too, and a starved suction does not."),
+    N_("The flows tested do not show whether the cause is wear, low speed or a restricted suction."),
+    N_(
+        "Test the pump again with the valve nearly closed. If the head is still low, check for wear or low speed; if "
+        "not, check the suction."
+    ),
 )
 
 

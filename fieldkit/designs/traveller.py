@@ -25,8 +25,8 @@ WIDEST_LANES = ((2.2, 0.80), (4.5, 0.65), (math.inf, 0.55))
 LANES_WIDE = check(
     "traveller-lanes-wide",
     "warning",
-    N_("The lanes are {share} of the wetted width apart; in a wind of {wind} the most is {most}."),
-    N_("Bring the lanes to {lane} or less, or expect dry strips between them."),
+    N_("The lane spacing is {share} of the wetted width; in a wind of {wind} it should be at most {most}."),
+    N_("Space the lanes {lane} apart or less, to avoid dry strips between them."),
     N_("Reyna (2000), Cuadro 40"),
     fault=True,
 )

@@ -44,7 +44,9 @@ def _diagnose_without_design(out: Evaluation) -> None:
         ranking.add_causes(found, out)
         inconclusive.flag_rivals(search, found, out)
         out.add_method(METHOD)
-        out.add_method(N_("With no design, the block is judged by a usual one of its own flow and head."))
+        out.add_method(
+            N_("There is no design, so the block is compared with a typical one of the same flow and pressure.")
+        )
 
 
 def _is_only_scatter(residuals: UsualResiduals) -> bool:

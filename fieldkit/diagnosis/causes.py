@@ -50,31 +50,45 @@ NAMES = {
     Cause.NUMBERING: Label("Laterals numbered from the far end", "Laterales numerados desde el otro extremo"),
 }
 _ADVICE = {
-    Cause.LOW_HEAD: N_("Clean the filter, open the valves fully, and check the regulators and the supply. {mended}"),
-    Cause.HIGH_HEAD: N_("Set or fit a regulator, or irrigate for less time. {mended}"),
+    Cause.LOW_HEAD: N_(
+        "Clean the filter, open the valves fully, and check the regulators and the water supply. {mended}"
+    ),
+    Cause.HIGH_HEAD: N_("Adjust the pressure regulator or install one, or irrigate for less time. {mended}"),
     Cause.WRONG_EMITTER: N_(
-        "Read the emitters' marking, and calibrate a few beside new ones: an even coat of scale also lowers them all. "
-        "Then correct the design and the hours of irrigation, or change them. {mended}"
+        "Check the model marked on the emitters, and test a few next to new ones, since scale can also lower every "
+        "flow. Then replace the emitters, or adjust the run time and the design to suit them. {mended}"
     ),
-    Cause.WEAR: N_("Look for mixed models and worn or damaged outlets, and replace them. {mended}"),
-    Cause.CLOGGING: N_("Check the filter and the water, and clean or replace the clogged emitters. {mended}"),
+    Cause.WEAR: N_("Replace the emitters that are worn, damaged or of a different model. {mended}"),
+    Cause.CLOGGING: N_("Clean or replace the clogged emitters, and check the filter and the water quality. {mended}"),
     Cause.CLOGGED_ENDS: N_(
-        "Flush the laterals until they run clear, clean or replace the last emitters, and flush more often. {mended}"
+        "Flush the laterals until the water runs clear, and clean or replace the last emitters. From now on, flush "
+        "more often. {mended}"
     ),
-    Cause.PINCH: N_("Walk the lateral, and look for a kink, a blocked connector or a closed valve. {mended}"),
-    Cause.LEAK: N_("Walk the pipes while they run, and look for wet ground, holes and open ends. {mended}"),
+    Cause.PINCH: N_("Walk the weak lateral, and fix any kink, blocked connector or closed valve. {mended}"),
+    Cause.LEAK: N_(
+        "Walk the lines while irrigating, and repair the leaks: look for puddles, holes and open ends. {mended}"
+    ),
     Cause.MANIFOLD: N_(
-        "Check the manifold's bore, and look for a blockage or a leak. Widen it, or feed it at its centre. {mended}"
+        "Check the manifold for a blockage or a leak. If there is none, use a larger pipe or feed it from the middle. "
+        "{mended}"
     ),
-    Cause.WIDER_MANIFOLD: N_("Check the manifold's bore, its slope and where it is fed, and correct the design."),
-    Cause.LATERAL_LOSS: N_("Check the laterals' bore and length, and look for leaks and open ends. {mended}"),
-    Cause.GROUND: N_("Survey the slope, check the pipes' bores, and put both in the design. {mended}"),
+    Cause.WIDER_MANIFOLD: N_(
+        "Check the manifold's inside diameter, its slope and where it is fed, and correct the design."
+    ),
+    Cause.LATERAL_LOSS: N_(
+        "Check the laterals for leaks and open ends, and check that their diameter and length match the design. "
+        "{mended}"
+    ),
+    Cause.GROUND: N_(
+        "Measure the slope of the ground and the pipe diameters, and have the design checked with them. {mended}"
+    ),
     Cause.UNEVEN_GROUND: N_(
-        "Check the levels. A higher head, or emitters that compensate for pressure, would lessen its effect. {mended}"
+        "Check the high and low spots in the field. More pressure, or pressure-compensating emitters, would even out "
+        "the flow. {mended}"
     ),
     Cause.LATERALS_DIFFER: N_(
-        "Compare the low laterals with the others: their height, their connectors, trapped air and their emitters. "
-        "{mended}"
+        "Check the laterals that give the least water for blocked connectors, trapped air, different emitters or "
+        "higher ground. {mended}"
     ),
     Cause.NUMBERING: N_(
         "Check at which end the water enters. If lateral 1 is not the nearest to it, correct the sheet."

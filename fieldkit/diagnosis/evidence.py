@@ -15,7 +15,7 @@ from fieldkit.methods import Mask
 MOST_NAMED = 3
 LEAST_CONTRAST = 0.04  # between two means, for them to be quoted
 _ENDS, _STARTS, _ELSEWHERE = (
-    Message(each) for each in (N_("At the laterals' ends"), N_("at their starts"), N_("elsewhere"))
+    Message(each) for each in (N_("At the ends of the laterals"), N_("at the start"), N_("elsewhere"))
 )
 _OTHER_LATERALS = Message(N_("on the other laterals"))
 
@@ -35,12 +35,12 @@ def _contrast(residuals: Residuals, here: Message, these: Mask, there: Message, 
         if not ((which & these).any() and (which & those).any()):
             continue
         one, other = (float(residuals.measured[which & part].mean()) for part in (these, those))
-        text = N_("{here} the emitters give {these} on average, and {there} {those}.")
+        text = N_("{here} the emitters average {these}, compared with {those} {there}.")
         if us:
             text = (
-                N_("Their heads are {these} and {those}.")
+                N_("The pressures are {these} and {those}.")
                 if said
-                else N_("{here} the head is {these}, and {there} {those}.")
+                else N_("{here} the pressure is {these}, compared with {those} {there}.")
             )
         elif math.isclose(one, other, rel_tol=LEAST_CONTRAST):
             continue
@@ -69,8 +69,8 @@ def _place(residuals: Residuals, which: Mask) -> Message:
 def _against_design(residuals: Residuals) -> list[Message]:
     said = []
     for which, text, unit, us in (
-        (residuals.is_flow, N_("The emitters give {measured} on average, where they should give {due}."), "L/h", None),
-        (~residuals.is_flow, N_("The heads measured are {measured}, where they should be {due}."), "m", "psi"),
+        (residuals.is_flow, N_("The emitters average {measured}, but should give {due}."), "L/h", None),
+        (~residuals.is_flow, N_("The pressure averages {measured}, but should be {due}."), "m", "psi"),
     ):
         if which.any():
             measured, due = (float(each[which].mean()) for each in (residuals.measured, residuals.predicted))
@@ -83,7 +83,7 @@ def _head_evidence(suspect: Suspect) -> list[Message]:
     if suspect.residuals.compensates:  # their flows, once starved, fit no head
         size = suspect.search.size(suspect.explanation, Change.HEAD)
     evidence = Message(
-        N_("The readings are those of an inlet head of {fitted}, and not of {head}."),
+        N_("The readings point to an inlet pressure of {fitted} instead of {head}."),
         fitted=Amount(head * math.exp(size.value), "m", "psi"),  # its interval is that of `fitted_inlet_head`
         head=Amount(head, "m", "psi"),
     )
@@ -92,13 +92,16 @@ def _head_evidence(suspect: Suspect) -> list[Message]:
 
 def _emitter_evidence(suspect: Suspect) -> list[Message]:
     size = suspect.search.size(suspect.explanation, Change.EMITTER).map(math.exp)
-    evidence = Message(N_("At the same head, these emitters give {share} of the design's."), share=Amount(size, "%"))
+    evidence = Message(
+        N_("At the same pressure, these emitters give {share} of the flow of those in the design."),
+        share=Amount(size, "%"),
+    )
     return [*_against_design(suspect.residuals), evidence]
 
 
 def _wear_evidence(suspect: Suspect) -> list[Message]:
     evidence = Message(
-        N_("At equal heads the flows scatter by {found}, where sound emitters would by about {sound}."),
+        N_("At the same pressure the flows vary by {found}; emitters in good condition vary by about {sound}."),
         found=_share(suspect.explanation.fit.sigma),
         sound=_share(suspect.search.catalogue.scatter.sigma),
     )
@@ -108,10 +111,11 @@ def _wear_evidence(suspect: Suspect) -> list[Message]:
 def _clogging_evidence(suspect: Suspect) -> list[Message]:
     residuals, clogged = suspect.residuals, suspect.clogged
     if not 0 < clogged.sum() < residuals.is_flow.sum():
-        return [Message(N_("The flows stray further below their neighbours than above them."))]
+        return [Message(N_("The emitters that differ from those around them mostly give less water."))]
     evidence = Message(
         N_(
-            "Emitters that give less than their neighbours: {count} of {total}, with {low} on average against {others}."
+            "{count} of {total} {total:emitter|emitters} {count:gives|give} less than the rest: {low} on average, "
+            "compared with {others}."
         ),
         count=clogged.sum(),
         total=residuals.is_flow.sum(),
@@ -145,7 +149,7 @@ def _pinch_evidence(suspect: Suspect) -> list[Message]:
 def _leak_evidence(suspect: Suspect) -> list[Message]:
     residuals, evidence = suspect.residuals, []
     if residuals.excess_inflow and residuals.excess_inflow[0] > residuals.excess_inflow[1]:
-        text = N_("The inflow is {share} more than the emitters account for.")
+        text = N_("{share} more water enters the block than the emitters deliver.")
         evidence.append(Message(text, share=_share(math.expm1(residuals.excess_inflow[0]))))
     if (on := suspect.faults[0].within) is not None:
         here = Message(N_("On lateral {lateral}"), lateral=_name(residuals, on, "lateral"))
@@ -158,7 +162,7 @@ def _fall(residuals: Residuals, of_manifold: bool) -> list[Message]:
     places = residuals.across if of_manifold else residuals.along
     near, far = (np.abs(places - end) < 0.3 for end in (np.nanmin(places), np.nanmax(places)))
     if of_manifold:
-        return _contrast(residuals, Message(N_("On the last laterals")), far, Message(N_("on the first")), near)
+        return _contrast(residuals, Message(N_("On the last laterals")), far, Message(N_("on the first ones")), near)
     return _contrast(residuals, _ENDS, far, _STARTS, near)
 
 
@@ -169,7 +173,9 @@ def _pipe_loss_evidence(suspect: Suspect) -> list[Message]:
 
 
 def _wider_manifold_evidence(suspect: Suspect) -> list[Message]:
-    evidence = N_("The design loses {designed} along the manifold, but the far laterals show little of that.")
+    evidence = N_(
+        "The design expects a loss of {designed} along the manifold, but the last laterals show little of it."
+    )
     return [Message(evidence, designed=Amount(suspect.residuals.losses[Change.MANIFOLD], "m", "psi"))]
 
 
@@ -177,9 +183,9 @@ def _slope_evidence(suspect: Suspect) -> list[Message]:
     evidence = []
     for change in (fault.change for fault in suspect.faults if fault.change):
         of_manifold, size = change is Change.MANIFOLD_SLOPE, suspect.search.size(suspect.explanation, change)
-        text = N_("That fits ground that rises along {pipe} more than was allowed for.")
+        text = N_("This suggests that the ground rises along {pipe} more than expected.")
         if size.value < 0:
-            text = N_("That fits ground that falls along {pipe} more than was allowed for.")
+            text = N_("This suggests that the ground falls along {pipe} more than expected.")
         pipe = Message(N_("the manifold") if of_manifold else N_("the laterals"))
         evidence += [*_fall(suspect.residuals, of_manifold), Message(text, pipe=pipe)]
     return evidence
@@ -188,11 +194,15 @@ def _slope_evidence(suspect: Suspect) -> list[Message]:
 def _uneven_ground_evidence(suspect: Suspect) -> list[Message]:
     residuals = suspect.residuals
     rise = -suspect.effect * residuals.heads / np.maximum(residuals.by_pressure, 0.01)
-    text = N_("Neighbouring emitters are high or low together, as on ground that rolls by about {height}.")
+    text = N_(
+        "The flow is high in some patches and low in others, as on ground that rises and falls by about {height}."
+    )
     evidence = [Message(text, height=Amount(float(f"{np.ptp(rise):.1g}"), "m"))]
     if residuals.survey.rows.filled("lateral", "emitter").all():
         top, bottom = (_place(residuals, rise == end) for end in (rise.max(), rise.min()))
-        evidence.append(Message(N_("It seems highest near {top}, and lowest near {bottom}."), top=top, bottom=bottom))
+        evidence.append(
+            Message(N_("The ground seems highest near {top}, and lowest near {bottom}."), top=top, bottom=bottom)
+        )
     return evidence
 
 
@@ -214,7 +224,7 @@ def _unequal_laterals_evidence(suspect: Suspect) -> list[Message]:
 
 
 def _numbering_evidence(_suspect: Suspect) -> list[Message]:
-    return [Message(N_("The readings follow the design's trend along the manifold, but backwards."))]
+    return [Message(N_("The readings change along the manifold as the design expects, but in reverse order."))]
 
 
 _EVIDENCE = {

@@ -23,36 +23,40 @@ MOST_SLIPPED = 0.25  # of the flows, or of the heads
 CANNOT_TELL = check(
     "diagnosis-cannot-tell",
     "note",
-    N_("Cannot tell from these readings {question}."),
+    N_("These readings do not show {question}."),
     "{measure}",
     OWN_RULE,
 )
 ALL_CLEAR = check(
     "diagnosis-clear",
     "note",
-    N_("No fault shows: the readings differ from the design no more than those of a sound block."),
-    N_("Keep this survey, to compare the next one with."),
+    N_("No fault was found: the readings are as close to the design as those of a block in good condition."),
+    N_("Keep this survey to compare with the next one."),
     OWN_RULE,
 )
 UNEXPLAINED = check(
     "diagnosis-unexplained",
     "warning",
-    N_("Readings that fit neither the design nor any usual fault: {count} of {total}."),
-    N_("Check their units, the gauge, and that this is the block's design."),
+    N_("{count} of {total} {total:reading|readings} {count:fits|fit} neither the design nor any common fault."),
+    N_("Check the units and the gauge, and that the design is the right one for this block."),
     OWN_RULE,
 )
 
 _EITHER = N_('whether the cause is "{cause}" or "{rival}"')
-_HEADS = N_("Measure the head at the inlet, and at the first and last emitter of each lateral that is sampled.")
+_HEADS = N_("Measure the pressure at the inlet, and at the first and last emitter of each lateral in the sample.")
 _MORE = N_("Measure more emitters: five along each of twelve laterals, from the first to the last.")
-_LEVEL = N_("Level the manifold and a lateral, measure their bores, and note where the water enters.")
-_CALIBRATE = N_("Calibrate a few of these emitters beside new ones, at one head.")
-_PLACES = N_("Sample from the first lateral to the last and from start to end, and record the design's own numbers.")
-_INFLOW = N_("Gauge the lateral's inflow beside a sound one's: a leak raises it, and a pinch lowers it.")
+_LEVEL = N_(
+    "Take levels along the manifold and one lateral, measure their inside diameters, and note where the water enters."
+)
+_CALIBRATE = N_("Test a few of these emitters next to new ones, at the same pressure.")
+_PLACES = N_("Sample from the first lateral to the last and from start to end, and number them as the design does.")
+_INFLOW = N_(
+    "Compare the flow into that lateral with the flow into a good one: a leak raises it, and a kink lowers it."
+)
 
 
 def flag_too_few(least: int, out: Outcome) -> None:
-    question = Message(N_("what causes any gap, with fewer than {least} flows to compare"), least=least)
+    question = Message(N_("the cause of any difference, since fewer than {least} flows can be compared"), least=least)
     out.add_finding(CANNOT_TELL, question=question, measure=Message(_MORE))
 
 
@@ -77,17 +81,19 @@ def flag_open_questions(search: Search, out: Evaluation) -> None:
     hinted = [cause for cause in Cause if cause not in OF_GROUND and search.probability(cause) >= LEAST_HINT]
     if "mean_flow" in missed and not residuals.has_heads and not causes_of_mean_flow(out):
         question = Message(
-            N_("whether the mean flow's gap comes from the pressure at the emitters or from the emitters")
+            N_("whether the difference in average flow comes from the pressure or from the emitters themselves")
         )
         doubts.insert(0, (question, _HEADS))
     elif not any_named and hinted:
         cause = max(hinted, key=search.probability)
         chance = Amount(round(search.probability(cause), 2), "%")
-        question = Message(N_("whether a faint sign is real ({cause}, {chance})"), cause=NAMES[cause], chance=chance)
+        question = Message(
+            N_("whether a possible fault is real ({cause}, {chance})"), cause=NAMES[cause], chance=chance
+        )
         out.findings.append(replace(faint_sign(search, cause), under=CANNOT_TELL.code))
         doubts.insert(0, (question, _MORE if residuals.has_heads or cause in IN_EMITTERS else _HEADS))
     elif not any_named and missed:
-        question = Message(N_("why the design is missed, as no one fault stands out"))
+        question = Message(N_("why the block does not meet its design, since no single fault stands out"))
         doubts.insert(0, (question, _next_measurement(search)))
     elif not any_named:
         out.add_finding(ALL_CLEAR)

@@ -26,12 +26,12 @@ SURE = 0.9
 MOST_PROBABILITY = 0.99  # the model is not sure enough of itself for more
 GROUND_MATTERS = 0.03  # the DU that it costs, or a third of what it moves the mean flow by
 
-_FAINT = Message(N_("No one reading shows it, only all of them together."))
+_FAINT = Message(N_("It shows in the readings as a whole, not in any single one."))
 _COLUMNS = (
     Column(Label("Cause", "Causa")),
     Column(Label("Probability", "Probabilidad"), "%"),
-    Column(Label("DU once mended", "UD tras corregir"), "%"),
-    Column(Label("Mean flow once mended", "Caudal medio tras corregir"), "L/h"),
+    Column(Label("DU once fixed", "UD tras corregir"), "%"),
+    Column(Label("Mean flow once fixed", "Caudal medio tras corregir"), "L/h"),
 )
 
 
@@ -81,7 +81,7 @@ def rank_causes(search: Search) -> list[RankedCause]:
             continue
         evidence = describe_evidence(suspect) if is_named else []
         if is_named and cause not in IN_THE_RECORD and (rival := search.rival(cause)):
-            evidence.append(Message(N_("Not ruled out in its place: {rival}."), rival=NAMES[rival]))
+            evidence.append(Message(N_("Another possible cause: {rival}."), rival=NAMES[rival]))
         found.append(replace(ranked, evidence=evidence))
     return found
 
@@ -115,17 +115,19 @@ def add_causes(found: list[RankedCause], out: Evaluation) -> None:
             findings.append(_finding(ranked, du))
     out.findings[:0] = findings
     if rows:
-        out.add_table("causes", N_("Causes, in the order in which to mend them; each on its own"), _COLUMNS, rows)
+        out.add_table(
+            "causes", N_("Causes in the order to fix them, with the effect of each repair alone"), _COLUMNS, rows
+        )
 
 
 def _finding(ranked: RankedCause, du: Estimate) -> Finding:
-    text = N_("Once mended, expect a DU of {du} and a mean flow of {flow}.")
+    text = N_("Once this is fixed, expect a uniformity (DU) of {du} and an average flow of {flow}.")
     if ranked.cause in OF_GROUND:
-        text = N_("Without it, DU would be {du} and the mean flow {flow}.")
+        text = N_("Without the effect of the ground, the uniformity (DU) would be {du} and the average flow {flow}.")
     found = CHECKS[ranked.cause].found(
         ranked.rows,
         cause=NAMES[ranked.cause],
-        likelihood=Message(N_("probability {chance}"), chance=Amount(ranked.shown_probability, "%")),
+        likelihood=Message(N_("{chance} likely"), chance=Amount(ranked.shown_probability, "%")),
         evidence=reduce(
             lambda first, then: Message("{first} {then}", first=first, then=then), ranked.evidence or [_FAINT]
         ),

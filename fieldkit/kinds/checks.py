@@ -16,34 +16,34 @@ from fieldkit.methods.outliers import find_outliers
 INCOMPLETE = check(
     "reading-incomplete",
     "warning",
-    N_("Readings left out because a value is blank ({fields}): {count}."),
+    N_("{count} {count:reading was|readings were} left out because a value is blank ({fields})."),
     N_("Fill the blanks from the field notes, if the values were taken."),
 )
 TOO_FEW = check(
     "readings-too-few",
     "error",
-    N_("Usable readings: {count}. The method needs at least {least}."),
+    N_("There {count:is|are} {count} usable {count:reading|readings}, and the method needs at least {least}."),
     N_("Take more readings, or restore those that were set aside."),
 )
 OUTLIER = check(
     "reading-outlier",
     "warning",
-    N_("A reading gives {value}, where the others point to {expected}."),
-    N_("It is kept in the results. Check the field notes; if it is a slip, correct it or exclude it with a reason."),
+    N_("One reading gives {value}, but the others suggest {expected}."),
+    N_("It is kept in the results. Check the field notes; if it is a mistake, correct it or exclude it with a reason."),
     N_("Grubbs (1969) and Rosner (1983), at the 5 % level"),
 )
 NOT_REPEATED = check(
     "repeats-few",
     "note",
-    N_("Repeats: {count}. With so few, the interval rests mostly on the method's stated error."),
+    N_("With only {count} {count:reading|repeats}, the interval depends mostly on the method's stated error."),
     N_("Repeat the reading at least {least} times."),
     OWN_RULE,
 )
 SCATTERED = check(
     "repeats-scattered",
     "warning",
-    N_("The repeats run from {low} to {high}, too far apart to be of one measurement. All count in the results."),
-    N_("Look for a slip, or a watch that was not reset. Otherwise repeat until the readings agree."),
+    N_("The repeats range from {low} to {high}, too far apart for one measurement. All count in the results."),
+    N_("Look for a writing error, or a stopwatch that was not reset. Otherwise repeat until the readings agree."),
     OWN_RULE,
 )
 

@@ -67,7 +67,9 @@ def explain_budget(out: Outcome, name: str, budget: Budget) -> None:
         if sizes[source]
     ]
     if parts and (result := out.results.get(name)):
-        out.add_method(N_("{result}: its interval joins, in quadrature, {parts}."), result=result.label, parts=parts)
+        out.add_method(
+            N_("{result}: its interval combines {parts} (root sum of squares)."), result=result.label, parts=parts
+        )
 
 
 def flag_largest_error(out: Outcome, name: str, budget: Budget) -> None:

@@ -36,8 +36,8 @@ NOT_APPLICABLE = check(
 EXCLUDED = check(
     "reading-excluded",
     "note",
-    N_("Readings set aside: {count}. Reason: {reasons}."),
-    N_("They stay with the trial, and do not count in the results."),
+    N_("{count} {count:reading was|readings were} set aside. Reason: {reasons}."),
+    N_("Readings that are set aside stay on record, but do not count in the results."),
 )
 FAILED = check(
     "evaluation-failed",

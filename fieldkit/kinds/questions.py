@@ -72,7 +72,7 @@ def _never_to_exclude(finding: Finding, out: Evaluation) -> Finding:
 def _question(outlier: Finding, slip: Slip | None, is_low: bool) -> Finding:
     values = {**outlier.values, "both_ways": ""}
     if not slip:
-        text = N_("Is this reading right? It gives {value}, where the others point to {expected}.")
+        text = N_("Is this reading right? It gives {value}, but the others suggest {expected}.")
         return replace(outlier, check=WILD, values=values | {"question": Message(text, **outlier.values)})
     question = Message(
         N_("{field} is written as {written}, far from the other readings. Was {meant} meant?"),

@@ -53,11 +53,11 @@ def read_paths(paths: Iterable[Path], options: ReadOptions, progress: Progress |
     _read_sheets(sheets, options, read_result)
     settle_namesakes(read_result)
     if others:
-        text = N_("Files passed over as neither sheets nor designs: {count} ({names}).")
+        text = N_("{count} {count:file was|files were} passed over as neither sheets nor designs ({names}).")
         names = others[:_NAMES_LISTED] + ["…"] * (len(others) > _NAMES_LISTED)
         read_result.notices.append(Message(text, count=len(others), names=names))
     if len(read_result.recipes_used) < len(options.recipes) and not read_result.problems:
-        text = N_("Recipes that were not used, as no sheet has their layout: {count}.")
+        text = N_("{count} {count:recipe was|recipes were} not used, as no sheet has {count:its|their} layout.")
         read_result.notices.append(Message(text, count=len(options.recipes) - len(read_result.recipes_used)))
     if paths and not (read_result.trials or read_result.designs or read_result.problems or read_result.rejected):
         with read_result.refusing(", ".join(map(str, paths))):

@@ -67,7 +67,9 @@ def read_designs(files: list[InputFile], encoding: str | None, read_result: Read
     for file in files:
         with read_result.refusing(file.path):
             if not file.named and not _LIKE_A_DESIGN.search(decoded(file.read(limits.DESIGN_FILE).content, encoding)):
-                read_result.notices.append(Message(N_("{file} was passed over: it is no design."), file=str(file.path)))
+                read_result.notices.append(
+                    Message(N_("{file} was passed over: it is not a design."), file=str(file.path))
+                )
                 continue
             design = read_design(file.path, encoding)
             named |= {file.path.parent / name for name in design.files}

@@ -210,9 +210,9 @@ def condensed(problems: Iterable[Problem]) -> list[Problem]:
         in_tabs = any(each.file != first.file for each in rest)
         places = list(dict.fromkeys(each.file.partition(" [")[2][:-1] if in_tabs else each.row for each in rest))
         cause = Message(
-            N_("{cause} The same happens {count} more times, in the tabs {places}.")
+            N_("{cause} The same happens {count} more {count:time, in the tab|times, in the tabs} {places}.")
             if in_tabs
-            else N_("{cause} The same happens {count} more times, in rows {places}."),
+            else N_("{cause} The same happens {count} more {count:time, in row|times, in rows} {places}."),
             cause=first.cause,
             count=len(rest),
             places=[*places[:_LISTED_ALIKE], *["…"] * (len(places) > _LISTED_ALIKE)],

@@ -36,7 +36,7 @@ SUMMARY_KEPT = check(
 NUMBERS_UNUSED = check(
     "numbers-unused",
     "warning",
-    N_("Numbers in the sheet that were not used: {count}, in {cells}."),
+    N_("{count} {count:number in the sheet was|numbers in the sheet were} not used, in {cells}."),
     N_("If they are readings, point them out when you add the file in a browser, or name them in a recipe."),
 )
 LABELLED_UNUSED = check(
@@ -85,13 +85,13 @@ COLUMN_LEFT_OUT = check(
 SPLIT_BY = check(
     "sheet-split",
     "note",
-    N_("The sheet was read as {count} trials, told apart by: {labels}."),
+    N_("The sheet was read as {count} {count:trial|trials}, told apart by: {labels}."),
     N_("If they are one trial, leave that column out when you load the file."),
 )
 MAY_GROUP = check(
     "column-may-group",
     "warning",
-    N_('The column "{label}" sorts the readings into {count} groups, and all were read as one trial.'),
+    N_('The column "{label}" sorts the readings into {count} {count:group|groups}, and all were read as one trial.'),
     N_('If each group is a trial of its own, name that column "trial".'),
 )
 BLOCKS_POOLED = check(

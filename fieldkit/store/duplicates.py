@@ -36,7 +36,12 @@ def copy_notices(copies: Sequence[tuple[Copy, str]], loaded: Collection[str]) ->
             notice if original in loaded else CommandNotice(_BOTH_COUNT, _HINT, likeness=notice, id=original[:SHORT_ID])
         )
     if rest := copies[_MAX_NOTICES:]:
-        notices.append(Message(N_("More surveys that repeat others: {count}. The report lists them."), count=len(rest)))
+        notices.append(
+            Message(
+                N_("{count} more {count:survey repeats another|surveys repeat others}. The report lists them all."),
+                count=len(rest),
+            )
+        )
     return notices
 
 
@@ -56,7 +61,10 @@ def duplicate_notices(
             found.append((_SAME_FILE, trial, rows))
     notices = [_notice(*each) for each in found[:_MAX_NOTICES]]
     if rest := found[_MAX_NOTICES:]:
-        text = N_("More new trials that look like stored ones: {count}. `fieldkit list` shows them all.")
+        text = N_(
+            "{count} more new {count:trial looks like a stored one|trials look like stored ones}. `fieldkit list` "
+            "shows them all."
+        )
         notices.append(Message(text, count=len(rest)))
     return notices
 

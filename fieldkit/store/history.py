@@ -124,11 +124,13 @@ def _few_differ(matcher: Any) -> bool:
 
 
 def _differences(old: Shown, new: Shown) -> Iterator[Message]:
-    blank = Message(N_("blank"))
     for name in dict.fromkeys([*old, *new]):
-        if old.get(name) != new.get(name):
-            text = N_("{field} changed from {old} to {new}")
-            yield Message(text, field=name, old=old.get(name, blank), new=new.get(name, blank))
+        if name not in old:
+            yield Message(N_("{field} set to {new}"), field=name, new=new[name])
+        elif name not in new:
+            yield Message(N_("{field} cleared (it was {old})"), field=name, old=old[name])
+        elif old[name] != new[name]:
+            yield Message(N_("{field} changed from {old} to {new}"), field=name, old=old[name], new=new[name])
 
 
 def header_shown(trial: Trial) -> Shown:

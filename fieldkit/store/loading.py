@@ -63,10 +63,10 @@ class Loaded:
 
 
 _COUNTED: dict[State, str] = {
-    "new": N_("new: {count}"),
-    "revised": N_("revised: {count}"),
-    "unchanged": N_("unchanged: {count}"),
-    "older": N_("kept in the history only: {count}"),
+    "new": N_("{count} new"),
+    "revised": N_("{count} revised"),
+    "unchanged": N_("{count} unchanged"),
+    "older": N_("{count} kept in the history only"),
 }
 
 
@@ -164,7 +164,7 @@ class Loader:
                 kept.append(replace(first, attachments=_photos(first, *others)) if others else first)
                 continue
             conflict = refusal(
-                N_('Different sheets claim to be the trial "{trial}" at one site and date: {files}. None was stored.'),
+                N_('Different sheets have the same trial name "{trial}", site and date: {files}. None was stored.'),
                 N_("Give each its own name in a `trial` row. If one corrects the other, load that one alone."),
                 trial=first.name,
                 files=[each.path_place for each in (first, *others)],
@@ -304,7 +304,9 @@ class Loader:
         rows = [each.row for _table, each in stored.readings()]
         if rows == [each.row for _table, each in sheet.readings()]:
             return []
-        text = N_('{file}: "{trial}" is already stored, with its readings on other rows. The stored rows stand.')
+        text = N_(
+            '{file}: "{trial}" is already stored, with its readings on other rows. The stored row numbers are kept.'
+        )
         self.loaded.notices.append(Message(text, file=sheet.path_place, trial=sheet.name))
         return rows
 

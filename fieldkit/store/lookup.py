@@ -39,7 +39,7 @@ def find_trial(connection: Connection, typed: str, campaign: str | None = None, 
         return rows[0]
     if rows:
         raise refusal(
-            N_('"{trial}" could be any of {count} trials: {choices}.'),
+            N_('"{trial}" matches {count} {count:trial|trials}: {choices}.'),
             N_("Give the id in place of the name; `fieldkit list` shows them all."),
             trial=typed,
             count=len(rows),

@@ -19,10 +19,10 @@ from fieldkit.store.tables import files, revisions, trials
 _MAX_FILES, _MAX_TRIALS = 5, 4  # that are spelt out
 _IDS_PER_COMMAND = 500  # Windows takes a line of 8,191 characters
 _REREAD = N_("{file} was read differently when it was loaded before. Then: {before}. Now: {now}.")
-_REVISED = N_("The new reading is in force. `fieldkit history {id}` shows what changed.")
+_REVISED = N_("The new reading is now used. `fieldkit history {id}` shows what changed.")
 _WITHDRAW = N_(
-    "Trials of the earlier reading that still count: {count}. "
-    'If they were misread: fieldkit exclude {ids} --whole --reason "Misread"'
+    "{count} {count:trial|trials} from the earlier load still {count:counts|count}. If {count:it was|they were} "
+    'misread: fieldkit exclude {ids} --whole --reason "Misread"'
 )
 
 
@@ -100,7 +100,9 @@ def reread_notices(rereads: Sequence[Reread]) -> list[Message]:
         before, now = list(each.before.values()), list(each.now.values())
         notices.append(Message(_REREAD, file=each.source, before=_listed(before, now), now=_listed(now, before)))
     if rest := rereads[_MAX_FILES:]:
-        notices.append(Message(N_("More files that were read differently before: {count}."), count=len(rest)))
+        notices.append(
+            Message(N_("{count} more {count:file was|files were} read differently before."), count=len(rest))
+        )
     if revised := [key for each in rereads for key in each.before if key in each.now]:
         notices.append(Message(_REVISED, id=revised[0][: keys.SHORT_ID]))
     ids = [key[: keys.SHORT_ID] for each in rereads for key in each.left_over]
@@ -119,10 +121,13 @@ def _listed(own: Sequence[Trial], others: Iterable[Trial]) -> list[Message]:
         parts = (
             getattr(trial, p) for p in ("kind", "campaign", "site", "date") if getattr(trial, p) != getattr(other, p)
         )
-        about = [*(str(part) for part in parts if part), Message(N_("readings: {count}"), count=_count(trial))]
+        about = [
+            *(str(part) for part in parts if part),
+            Message(N_("{count} {count:reading|readings}"), count=_count(trial)),
+        ]
         listed.append(Message('"{trial}" ({about})', trial=trial.name, about=about))
     if rest := own[_MAX_TRIALS:]:
-        text = N_("and {count} more (readings: {readings})")
+        text = N_("and {count} more ({readings} {readings:reading|readings})")
         listed.append(Message(text, count=len(rest), readings=sum(map(_count, rest))))
     return listed
 

@@ -23,7 +23,7 @@ COMBINED = Label("Combined flow", "Caudal combinado")
 DISAGREE = check(
     "gaugings-disagree",
     "warning",
-    N_("The gaugings at {point} differ by more than their intervals allow. Farthest out: {trials}."),
+    N_("The gaugings at {point} differ by more than their uncertainty explains. The farthest from the rest: {trials}."),
     N_("Check their readings and findings, and whether the flow changed between them. They are not combined."),
     N_("A chi-square test, at the 5 % level"),
 )

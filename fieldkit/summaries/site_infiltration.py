@@ -42,15 +42,15 @@ RESULT_SPECS = (
 FEW_RINGS = check(
     "rings-few",
     "note",
-    N_("Rings at this site: {count}. Soil varies too much for so few to fix its mean."),
+    N_("This site has only {count} ring {count:test|tests}. Soil varies too much for that to give a reliable mean."),
     N_("Run at least {least}, at different spots."),
     N_("Honduran manual, Annex H"),
 )
 RINGS_DIFFER = check(
     "rings-differ",
     "warning",
-    N_('The rings run from {slowest} at "{slow}" to {fastest} at "{fast}".'),
-    N_("See whether the site has two soils, or a ring leaked. Size sprinklers on the slow end, not on the mean."),
+    N_('The infiltration ranges from {slowest} at "{slow}" to {fastest} at "{fast}".'),
+    N_("Check whether the site has two soils, or a ring leaked. Choose sprinklers for the slowest rate, not the mean."),
     OWN_RULE,
 )
 RINGS_LEFT_OUT = check(

@@ -7,7 +7,8 @@ from flask import Flask, Response
 
 from fieldkit.core.discovery import declared_in
 from fieldkit.core.fields import GENERAL_FIELDS
-from fieldkit.core.language import _, language, unit_system
+from fieldkit.core.language import N_, _, language, unit_system
+from fieldkit.core.messages import Message
 from fieldkit.core.units import printed
 from fieldkit.kinds import kinds_by_family
 from fieldkit.readers.limits import MEGABYTE
@@ -48,6 +49,8 @@ def create_app(site: Site) -> Flask:
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(
         _=_,
+        N_=N_,
+        Message=Message,
         language=language,
         unit_system=unit_system,
         printed=printed,

@@ -41,7 +41,7 @@ def test_no_page_opens_to_another_machine_and_the_token_opens_none(stranger):
             continue
         path = re.sub(r"<[^>]*>", "1", re.sub(r"<any\((\w+)[^>]*>", r"\1", rule.rule))
         for method in rule.methods & {"GET", "POST"}:
-            assert "Enter the secret" in stranger.open(f"{path}?token={TOKEN}", method=method).text, rule
+            assert "Enter the password" in stranger.open(f"{path}?token={TOKEN}", method=method).text, rule
             assert stranger.open(f"/key/{TOKEN}{path}", method=method).status_code in (403, 404) or path == "/", rule
     assert stranger.head(f"/key/{TOKEN}/submission").status_code == 204
 

@@ -40,7 +40,7 @@ def _fields(title: str, fields: Iterable[Field], needs: Iterable[Either] = ()) -
 
 
 def _findings(checks: Iterable[Check]) -> str:
-    rows = ((f"`{each.code}`", each.severity, re.sub(r"\{\w+\}", "…", each.text), each.source) for each in checks)
+    rows = ((f"`{each.code}`", each.severity, _without_values(each.text), each.source) for each in checks)
     return _table(("Finding", "Severity", "What it says", "Source of its limit"), rows)
 
 
@@ -98,3 +98,8 @@ def _section(section: Section, path: str) -> Iterator[str]:
     yield from _fields(title, section.fields, section.needs)
     for child in section.sections:
         yield from _section(child, f"{path}.{child.name}".strip("."))
+
+
+def _without_values(template: str) -> str:
+    """`… readings are blank`, from `{count} {count:reading is|readings are} blank`."""
+    return re.sub(r"{\w+(?::[^|}]*\|([^}]*))?}", lambda hit: hit[1] or "…", template)

@@ -50,7 +50,7 @@ def addresses(server: "Server") -> list[str]:
         urls = ", ".join(site.lan_urls()) or _("no network was found; join one, and see the Phones page")
         lines += [
             _("From other computers and phones: {urls}").format(urls=urls),
-            _("The pages ask them for this secret: {secret}").format(secret=site.secret),
+            _("The pages ask them for this password: {secret}").format(secret=site.secret),
             _("To set up ODK Collect, scan the code at {url}").format(url=f"{server.url}/phones"),
             _("Plain http is not encrypted: use a network that you trust."),
         ]

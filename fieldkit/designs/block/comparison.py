@@ -36,35 +36,47 @@ HEAD_ASSUMED = check(
 HEAD_DIFFERS = check(
     "survey-inlet-head-differs",
     "note",
-    N_("The inlet head was {measured}, where the design has {designed}. The comparison is at the measured head."),
-    N_("At the design's head these emitters should give {flow}. If the block usually runs so, look at its supply."),
+    N_("The inlet head was {measured}, but the design calls for {designed}. The comparison uses the measured head."),
+    N_(
+        "At the design's head these emitters should give {flow}. If the block usually runs like this, check its water "
+        "supply."
+    ),
 )
 OUTSIDE = check(
     "survey-outside-design",
     "warning",
-    N_("Readings outside the design: {count}. Its laterals run to {laterals}, and its emitters to {emitters}."),
+    N_(
+        "{count} {count:reading lies|readings lie} outside the design, which goes up to lateral {laterals} and emitter "
+        "{emitters}."
+    ),
     N_("Check the numbers, the side and the design. These readings were compared with the block as a whole."),
 )
 UNPLACED = check(
     "survey-unplaced",
     "note",
-    N_("Readings that cannot be tied to one emitter of the design: {count} of {total}."),
-    N_("Each was compared with all that it could be. Record lateral and emitter as numbers, and the side."),
+    N_("{count} of {total} {total:reading|readings} cannot be matched to a single emitter of the design."),
+    N_(
+        "Each was compared with every emitter that it could be. Record the lateral and the emitter as numbers, and the "
+        "side."
+    ),
 )
 FROM_ZERO = check(
     "survey-numbered-from-zero",
     "note",
     N_("{field} is numbered from 0, so its 0 was taken as the first of the design, its 1 as the second, and so on."),
-    N_("Findings and figures keep the sheet's numbers. If the 0 is a slip, correct it."),
+    N_("Findings and figures keep the sheet's numbers. If the 0 is a mistake, correct it."),
 )
 NO_MANUFACTURE = check(
     "survey-cv-unknown",
     "note",
     N_(
-        "The design gives no manufacturing CV. Its uniformity is that of identical emitters, which none reach, "
-        "and the variation from manufacture cannot be separated from that of clogging or wear."
+        "The design does not give the emitters' manufacturing variation (CV). It therefore assumes identical emitters, "
+        "which real ones never are, and that variation cannot be separated from clogging or wear."
     ),
-    N_("Add cv to [emitter], or name a calibration of several emitters."),
+    N_(
+        "Add the emitters' manufacturing CV to the design, from the catalogue or from a calibration of several "
+        "emitters."
+    ),
 )
 SURVEY_DRY = check(
     "survey-predicted-dry",

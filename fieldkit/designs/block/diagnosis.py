@@ -94,7 +94,7 @@ def _with_gauged_head(
         return found
     after = residuals.sample.read(designed.solution.flows)
     gauge_read = Message(
-        N_("The gauge at the inlet read {measured}, where the design has {designed}."),
+        N_("The gauge at the inlet read {measured}, but the design calls for {designed}."),
         measured=Amount(measured, "m", "psi"),
         designed=Amount(designed.inlet_head, "m", "psi"),
     )

@@ -31,7 +31,7 @@ NO_FLOW = check(
 UNSOLVED = check(
     "block-not-converged",
     "error",
-    N_("The block's flows did not settle, so no answer is given."),
+    N_("The calculation of the block's flows did not converge, so there is no result."),
     N_("Look for an impossible value. If there is none, this is a fault in fieldkit: please report it."),
 )
 
@@ -153,7 +153,7 @@ def _explain(operation: Operation, top: Settings, out: Prediction) -> None:
     )
     if block.cv is None:
         out.add_skipped_check(
-            N_("what the emitters' manufacture takes from EU"), top.section("emitter").fields["cv"].label
+            N_("how much the manufacturing variation lowers EU"), top.section("emitter").fields["cv"].label
         )
 
 

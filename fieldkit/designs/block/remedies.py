@@ -57,15 +57,28 @@ def add_remedies(operation: Operation, allowed: float, out: Outcome) -> None:
     if remedies:
         columns = (Column(Label("Change", "Cambio")), Column(Label("Flow variation", "Variación de caudal"), "%"))
         rows = [(remedy.change, remedy.variation) for remedy in remedies]
-        out.add_table("remedies", N_("Remedies, each on its own and at the same inlet head"), columns, rows)
+        out.add_table("remedies", N_("Possible fixes, each on its own and at the same inlet head"), columns, rows)
     if passing := next((remedy for remedy in remedies if remedy.variation <= allowed), None):
         advice = Message(
-            N_("{change}: that gives {variation}."), change=passing.change, variation=Amount(passing.variation, "%")
+            N_("{change}: the flow would then vary by {variation}."),
+            change=passing.change,
+            variation=Amount(passing.variation, "%"),
         )
     elif searched:
-        advice = Message(N_("No single change that was tried is enough. Combine them, or use compensating emitters."))
+        advice = Message(
+            N_(
+                "Use pressure-compensating emitters, or combine several changes to the pipes: no single change is "
+                "enough."
+            )
+        )
     else:
-        advice = Message(N_("Split the block: remedies are sought up to {limit} emitters."), limit=MOST_SEARCHED)
+        advice = Message(
+            N_(
+                "Split the block into smaller ones. Other fixes are only worked out for blocks of up to {limit} "
+                "emitters."
+            ),
+            limit=MOST_SEARCHED,
+        )
     out.add_finding(UNEVEN, variation=Amount(operation.variation, "%"), allowed=Amount(allowed, "%"), remedy=advice)
 
 
@@ -108,7 +121,7 @@ def _shorter_laterals(operation: Operation, allowed: float) -> Iterator[_Remedy]
     most = _last_passing(lambda count: variation(count) <= allowed, 0, int(block.counts.max()))
     if most > 1:
         length = max(float(block.distances(side)[min(most, side.counts.max()) - 1]) for side in block.sides)
-        change = N_("Shorten the laterals to {length}, with {count} emitters")
+        change = N_("Shorten the laterals to {length}, with {count} {count:emitter|emitters}")
         yield _Remedy(
             Message(change, length=Amount(length, "m"), count=most), variation(most), ("longest_lateral", length)
         )
@@ -141,7 +154,10 @@ def _moved_manifold(operation: Operation, _allowed: float) -> Iterator[_Remedy]:
     best = moved(shift)
     on_right, on_left = (int(side.counts.max()) for side in best.sides)
     change = Message(
-        N_("Move the feed of the laterals {distance} along the rows, leaving {left} emitters left and {right} right"),
+        N_(
+            "Move the manifold {distance} along the rows, leaving {left} {left:emitter|emitters} on the left and "
+            "{right} on the right"
+        ),
         distance=Amount(abs(shift) * block.lateral.spacing, "m"),
         left=on_left,
         right=on_right,
@@ -176,7 +192,7 @@ def _wider_manifold(operation: Operation, allowed: float) -> Iterator[_Remedy]:
         tube = replace(manifold.tube, reaches=((0, Bore(diameter)),))
         variation = operate(replace(block, manifold=replace(manifold, tube=tube)), operation.inlet_head).variation
         if variation <= allowed:
-            change = N_("Widen the manifold to an inside diameter of {diameter}")
+            change = N_("Use a manifold with an inside diameter of {diameter}")
             yield _Remedy(Message(change, diameter=Amount(diameter, "mm")), variation)
             return
 
@@ -184,5 +200,5 @@ def _wider_manifold(operation: Operation, allowed: float) -> Iterator[_Remedy]:
 def _regulators(operation: Operation, _allowed: float) -> Iterator[_Remedy]:
     block, setting = operation.block, float(operation.inlet_heads.min())
     if block.manifold and setting > operation.inlet_head / 2:  # any lower, and the block would be starved instead
-        change = Message(N_("Fit a regulator set to {head} on each lateral"), head=Amount(setting, "m", "psi"))
+        change = Message(N_("Install a regulator set to {head} on each lateral"), head=Amount(setting, "m", "psi"))
         yield _Remedy(change, operate(replace(block, regulator=setting), operation.inlet_head).variation)

@@ -75,7 +75,10 @@ class DesignResiduals(Residuals):
         network = self.operation.network
         bore = float((network.manifold if pipe is Change.MANIFOLD else network.laterals).diameter[0, 0])
         evidence = Message(
-            N_("That is a loss of {loss} and not the design's {designed}, as in a bore of {fitted} and not {bore}."),
+            N_(
+                "The pipe loses {loss} instead of the design's {designed}, as if its inside diameter were {fitted} "
+                "instead of {bore}."
+            ),
             loss=Amount(size.map(loss_with), "m", "psi"),
             designed=Amount(self.losses[pipe], "m", "psi"),
             fitted=Amount(size.map(lambda extra: bore * max(1 + extra, 0.01) ** (-1 / BORE_POWER)), "mm"),

@@ -29,29 +29,35 @@ SUPPLY_SHORTFALL, SUPPLY_SURPLUS = 0.02, 0.10  # of the inlet head
 DRY = check(
     "block-emitters-dry",
     "warning",
-    N_("Emitters left without pressure: {count} of {total}."),
-    N_("Raise the inlet head, shorten the laterals or widen the pipes. Air will enter there, so expect less beyond."),
+    N_(
+        "{count} of {total} {total:emitter|emitters} {count:gets|get} no pressure. Air will enter there, and reduce "
+        "the flow further on."
+    ),
+    N_("Raise the inlet pressure, shorten the laterals or use larger pipes."),
     fault=True,
 )
 LOW_HEAD = check(
     "block-head-low",
     "warning",
-    N_("Emitters below their least working head of {least}: {count} of {total}. The lowest has {head}."),
-    N_("They will give less than predicted. Raise the inlet head, or shorten the laterals."),
+    N_(
+        "{count} of {total} {total:emitter|emitters} {count:is|are} below the minimum working pressure of {least}, and "
+        "will give less than predicted. The lowest pressure is {head}."
+    ),
+    N_("Raise the inlet pressure, or shorten the laterals."),
     fault=True,
 )
 FAST = check(
     "block-velocity",
     "warning",
-    N_("{pipe} of {diameter}: the water runs at {velocity}, above {limit}."),
-    N_("Use an inside diameter of at least {needed}, or split the flow."),
+    N_("{pipe} of {diameter}: the water runs at {velocity}, above the limit of {limit}."),
+    N_("Use a pipe with an inside diameter of at least {needed}, or split the flow."),
     N_("Reyna (2000): 2 m/s. Honduran manual, Annex C: 0.7 m/s in PE made to no standard"),
     fault=True,
 )
 OVER_CLASS = check(
     "block-pressure-class",
     "warning",
-    N_("{pipe} of {diameter}: the head reaches {head}, above its class of {limit}."),
+    N_("{pipe} of {diameter}: the pressure reaches {head}, above the pipe's rating of {limit}."),
     N_("Use a stronger pipe, or regulate the pressure upstream."),
     N_("The design's own class, or that of the Honduran manual, Annex C"),
     fault=True,
@@ -59,23 +65,29 @@ OVER_CLASS = check(
 REGULATORS_STARVED = check(
     "block-regulator-starved",
     "warning",
-    N_("Regulators that get less than their setting of {setting}: {count} of {total}. The lowest gets {head}."),
-    N_("Raise the head upstream, or choose a lower setting."),
+    N_(
+        "{count} of {total} {total:regulator|regulators} {count:gets|get} less than the set pressure of {setting}. The "
+        "lowest pressure is {head}."
+    ),
+    N_("Raise the pressure before the regulators, or use a lower setting."),
     fault=True,
 )
 SUPPLY_SHORT = check(
     "block-supply-short",
     "warning",
-    N_("The supply is {lack} short of the design's inlet head. On it, the block would get {head} and take {flow}."),
-    N_("Raise the source, widen the supply pipe, or water fewer laterals at a time."),
+    N_(
+        "The water supply is {lack} short of the design's inlet pressure. The block would get only {head}, and take "
+        "{flow}."
+    ),
+    N_("Raise the pressure at the source, use a larger supply pipe, or water fewer laterals at a time."),
     OWN_RULE,
     fault=True,
 )
 SUPPLY_OVER = check(
     "block-supply-surplus",
     "warning",
-    N_("At the design's flow the supply leaves {surplus} more than the inlet head."),
-    N_("Fit a regulator set to {head}, or a plate with an orifice of {orifice}, after the block's valve."),
+    N_("At the design's flow, the water supply gives {surplus} more pressure than the block needs."),
+    N_("Install a regulator set to {head}, or a plate with an orifice of {orifice}, after the block's valve."),
     N_("Honduran manual, Annex M"),
     fault=True,
 )
@@ -83,7 +95,10 @@ OFF_CURVE = check(
     "block-pump-off-curve",
     "warning",
     N_("The block takes {flow}, outside the pump's curve, which runs from {low} to {high}."),
-    N_("The curve's end was extended as a straight line. Add points, or choose another pump."),
+    N_(
+        "Choose a pump that suits the block's flow, or get its curve at that flow: the figures here extend the curve "
+        "as a straight line."
+    ),
     fault=True,
 )
 RULE_CHECKS = (DRY, LOW_HEAD, FAST, OVER_CLASS, REGULATORS_STARVED, SUPPLY_SHORT, SUPPLY_OVER, OFF_CURVE)
@@ -115,7 +130,7 @@ def check_rules(operation: Operation, supply: Supply | None, top: Settings, out:
         _check_reach(reach, top.get("allowed_velocity"), out)
     if any(reach.bore.pressure_class is None for reach in reaches):
         out.add_skipped_check(
-            N_("whether every pipe bears its pressure"), top.section("lateral").fields["pressure_class"].label
+            N_("whether every pipe can withstand its pressure"), top.section("lateral").fields["pressure_class"].label
         )
 
 

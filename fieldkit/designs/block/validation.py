@@ -76,7 +76,10 @@ def _laterals(top: Settings) -> Iterator[InputError]:
     sides = [side_settings(lateral, side, "emitters").many("emitters") for side in range(side_count(lateral))]
     for size in {len(counts) for counts in sides} - {1, laterals}:
         yield refusal(
-            N_("Counts listed in emitters: {size}. Laterals on a side: {laterals}."),
+            N_(
+                "The list in emitters has {size} {size:number|numbers}, but a side has {laterals} "
+                "{laterals:lateral|laterals}."
+            ),
             N_("Give one count for all, or one for each lateral."),
             size=size,
             laterals=laterals,
@@ -84,7 +87,7 @@ def _laterals(top: Settings) -> Iterator[InputError]:
     longest = int(max((float(count) for counts in sides for count in counts), default=0))
     if (size := longest * laterals * len(sides)) > MOST_EMITTERS:
         yield refusal(
-            N_("The block has room for {size} emitters, and the limit is {limit}."),
+            N_("The block has room for {size} {size:emitter|emitters}, and the limit is {limit}."),
             N_("Check the counts, or give each valve's block a design of its own."),
             size=size,
             limit=MOST_EMITTERS,

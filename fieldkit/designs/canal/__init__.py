@@ -69,7 +69,7 @@ REACH = Section(
 DESIGN_KIND = DesignKind(
     name="canal",
     label=Label("Canal", "Canal"),
-    purpose=N_("Conveyance and project efficiency, and loss per km, from gaugings along a canal."),
+    purpose=N_("Conveyance and project efficiency, and loss per unit length, from gaugings along a canal."),
     keys=(
         Field(
             "flow",

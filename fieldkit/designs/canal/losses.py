@@ -64,14 +64,14 @@ UNRESOLVED = check(
 LEAKY = check(
     "canal-reach-leaky",
     "warning",
-    N_("{reach} delivers only {efficiency} of the water that enters it; the design asks for at least {least}."),
-    N_("Walk the reach for leaks, spills, seepage and turnouts that were not gauged."),
+    N_("{reach} delivers only {efficiency} of the water that enters it; the design calls for at least {least}."),
+    N_("Walk the canal at {reach}, and look for leaks, spills, seepage and unmeasured turnouts."),
     fault=True,
 )
 DATES_DIFFER = check(
     "canal-dates-differ",
     "warning",
-    N_("{reach}: its gaugings are of different days ({dates}), so a change of flow would pass for a loss."),
+    N_("{reach}: it was gauged on different days ({dates}), so a change of flow would look like a loss."),
     N_("Gauge both ends and the turnouts while one steady flow runs."),
 )
 NOT_ON_CANAL = check(

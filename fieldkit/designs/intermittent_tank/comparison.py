@@ -19,13 +19,16 @@ from fieldkit.methods.intervals import Estimate
 RUN_OTHERWISE = check(
     "tank-run-otherwise",
     "note",
-    N_("The trial ran with {inflow} and {gates} as the number of gates; the design has {designed} and {count}."),
+    N_(
+        "The trial ran with {inflow} and {gates} {gates:gate|gates}; the design has {designed} and {count} "
+        "{count:gate|gates}."
+    ),
     N_("The times were predicted again for the trial's own values."),
 )
 AS_SIMULATED = check(
     "tank-as-simulated",
     "note",
-    N_("The emptying time misses Lara's sizing, but agrees with the {simulated} of the gate-by-gate simulation."),
+    N_("The emptying time differs from Lara's sizing, but agrees with the {simulated} of the gate-by-gate simulation."),
     N_("The gap lies in the sizing's assumptions, not in the tank. Plan the irrigation on the simulated figures."),
 )
 BETWEEN = check(
@@ -43,7 +46,7 @@ FILL_OFF = check(
 EMPTY_OFF = check(
     "tank-empty-off",
     "note",
-    N_("The emptying time also misses the {simulated} of the gate-by-gate simulation."),
+    N_("The emptying time also differs from the {simulated} of the gate-by-gate simulation."),
     N_("If it is longer, look for choked gates or a sticking valve; if shorter, for leaks or gates set too wide."),
 )
 CHECKS = (RUN_OTHERWISE, AS_SIMULATED, BETWEEN, FILL_OFF, EMPTY_OFF)

@@ -38,7 +38,7 @@ NEVER_CLOSES = check(
     "tank-never-closes",
     "warning",
     N_("At the closing level the gates pass {flow}, no more than the inflow of {inflow}: the valve would stay open."),
-    N_("Open more gates, or raise the closing level."),
+    N_("Open more gates, or raise the level at which the tank's valve closes."),
     fault=True,
 )
 SIZING_SILENT = check(
@@ -51,15 +51,15 @@ UNEVEN = check(
     "tank-design-uneven",
     "warning",
     N_("With the tank at {level}, the gates' flows differ by {variation}."),
-    N_("Open fewer gates at a time, use a wider pipe, or lay it nearer to level."),
+    N_("Open fewer gates at a time, use a larger pipe, or lay the pipe more level."),
     N_("Lara Ledesma (1995), section 5.1.2: at most 10 %"),
     fault=True,
 )
 NARROW = check(
     "tank-pipe-narrow",
     "warning",
-    N_("The pipe's bore is {diameter}; the gates control the flow only from {least} up."),
-    N_("Use the next size of pipe, or a greater ratio."),
+    N_("The pipe's inside diameter is {diameter}; it must be at least {least} for the gates to control the flow."),
+    N_("Use the next larger pipe size, or let the tank empty more slowly."),
     N_("Lara Ledesma (1995), equation 3.36"),
     fault=True,
 )
@@ -67,7 +67,7 @@ FAST = check(
     "tank-pipe-fast",
     "warning",
     N_("The water enters the pipe at {velocity}, above {limit}; the first gates may give little or nothing."),
-    N_("Use a wider pipe."),
+    N_("Use a larger pipe."),
     N_("Lara Ledesma (1995), section 2.2.3"),
     fault=True,
 )
@@ -81,7 +81,10 @@ TALL = check(
 HEADER_LONG = check(
     "tank-header-long",
     "warning",
-    N_("The header is {length} long, but beyond {longest} the gates' flow is more than 10 % from the first group's."),
+    N_(
+        "The header pipe is {length} long, but beyond {longest} the gates' flow differs by more than 10 % from the "
+        "first group's."
+    ),
     N_("Use a wider pipe or fewer gates at a time, or change the number of cycles for the far groups."),
     N_("Lara Ledesma (1995), section 5.1.2"),
     fault=True,
@@ -90,7 +93,10 @@ PIPE_HOLDS_MUCH = check(
     "tank-pipe-volume",
     "warning",
     N_("Filling the header takes {share} of the tank's volume, so the far groups will not keep these times."),
-    N_("Use a larger tank, or a shorter or narrower header, to stay under a quarter."),
+    N_(
+        "Use a larger tank, or a shorter or narrower header pipe, so that the pipe holds less than a quarter of the "
+        "tank."
+    ),
     N_("Lara Ledesma (1995), section 5.1.2"),
     fault=True,
 )
@@ -98,7 +104,7 @@ EROSIVE = check(
     "tank-gate-erosive",
     "warning",
     N_("A gate gives up to {flow}, above the {limit} that furrows of this slope take without eroding."),
-    N_("Set the gates narrower and open more of them, or lower the opening level."),
+    N_("Open more gates and make each opening smaller, or lower the level at which the tank's valve opens."),
     EROSION_SOURCE,
     fault=True,
 )

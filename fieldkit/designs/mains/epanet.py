@@ -38,7 +38,7 @@ REFUSED = check(
 UNCONVERGED = check(
     "mains-not-converged",
     "error",
-    N_("EPANET found no balanced solution in {trials} trials."),
+    N_("EPANET found no balanced solution in {trials} {trials:iteration|iterations}."),
     N_("Look for valves, pumps or controls that work against each other, and for very tight limits in the options."),
 )
 DISCONNECTED = check(

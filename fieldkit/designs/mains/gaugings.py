@@ -19,8 +19,11 @@ GAUGING_KINDS = sorted(GAUGINGS)
 FLOW_OFF = check(
     "mains-flow-off",
     "warning",
-    N_('Pipe {pipe} carries {measured} by the gauging "{trial}"; the model has {predicted}.'),
-    N_("Check which outlets were open. More flow points to a leak; less, to low pressure or a throttled valve."),
+    N_('Pipe {pipe} carries {measured} (gauging "{trial}"), but should carry {predicted}.'),
+    N_(
+        "Check which outlets were open. Then look for a leak if pipe {pipe} carries too much, or for low pressure or a "
+        "partly closed valve if it carries too little."
+    ),
     fault=True,
 )
 AS_INFLOW = check(

@@ -20,22 +20,28 @@ NOISE = 1e-3  # [m]
 NEGATIVE = check(
     "mains-pressure-negative",
     "warning",
-    N_("Nodes under negative pressure: {count} ({nodes}), down to {head}. They cannot deliver what the model draws."),
-    N_("Raise the supply head, widen the pipes that feed them, or open fewer outlets at once."),
+    N_(
+        "{count} {count:node has|nodes have} negative pressure ({nodes}), as low as {head}, and cannot deliver the "
+        "flow required."
+    ),
+    N_("Raise the supply pressure, use larger pipes, or open fewer outlets at once."),
     fault=True,
 )
 LOW = check(
     "mains-pressure-low",
     "warning",
-    N_("Outlets below the required {required}: {count} ({nodes}), down to {head}."),
-    N_("Raise the supply head, widen the pipes that feed them, or open fewer outlets at once."),
+    N_(
+        "{count} {count:outlet is|outlets are} below the required pressure of {required} ({nodes}), with as little as "
+        "{head}."
+    ),
+    N_("Raise the supply pressure, use larger pipes, or open fewer outlets at once."),
     fault=True,
 )
 FAST = check(
     "mains-velocity-high",
     "warning",
-    N_("Pipes faster than {limit}: {count} ({pipes}), up to {velocity}."),
-    N_("Widen them, or check their surge."),
+    N_("The water runs faster than {limit} in {count} {count:pipe|pipes} ({pipes}), at up to {velocity}."),
+    N_("Use larger pipes where the water runs too fast, or have them checked for water hammer."),
     N_("Reyna (2000): 2 m/s, against water hammer"),
     fault=True,
 )

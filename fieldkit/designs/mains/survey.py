@@ -28,23 +28,23 @@ NODE_UNKNOWN = check(
 NODE_OFF = check(
     "mains-node-off",
     "warning",
-    N_("Nodes whose pressure misses the model's: {nodes}. The widest gap is {gap}."),
-    N_("Check that the outlets open in the field were those of the model."),
+    N_("The pressure at {nodes:node|nodes} {nodes} differs from the design by up to {gap}."),
+    N_("Check that the outlets open in the field are those that the design assumes."),
     fault=True,
 )
 EXTRA_LOSS = check(
     "mains-extra-loss",
     "warning",
-    N_("Between nodes {start} and {end} the line loses {loss} more than the model."),
-    N_("Look there for a throttled valve, trapped air, a leak or a blockage."),
+    N_("Between nodes {start} and {end} the line loses {loss} more pressure than it should."),
+    N_("Check the line between nodes {start} and {end} for a partly closed valve, trapped air, a leak or a blockage."),
     OWN_RULE,
     fault=True,
 )
 SUPPLY_OFF = check(
     "mains-supply-off",
     "warning",
-    N_("At node {node}, the first gauged on its line, the head already differs from the model's by {gap}."),
-    N_("Check the source's level or the pump's pressure, and the line up to that node."),
+    N_("At node {node}, the first one measured on its line, the pressure already differs from the design by {gap}."),
+    N_("Check the water level at the source or the pump's pressure, and the line up to node {node}."),
     OWN_RULE,
     fault=True,
 )

@@ -29,7 +29,10 @@ PIPE_UNKNOWN = check(
 OVER_RATING = check(
     "mains-surge-high",
     "warning",
-    N_("Shutting pipe {pipe} in {closure} raises the head at node {node} to {peak}; the pipe is rated {rating}."),
+    N_(
+        "Closing the valve on pipe {pipe} in {closure} raises the pressure at node {node} to {peak}; the pipe is rated "
+        "for {rating}."
+    ),
     "{remedy}",
     N_("Aguilar (1998), chapter 4"),
     fault=True,
@@ -37,15 +40,20 @@ OVER_RATING = check(
 VACUUM = check(
     "mains-surge-vacuum",
     "warning",
-    N_("After pipe {pipe} shuts, the returning wave may take the head at node {node} down to {head}."),
-    N_("Shut it more slowly, or fit an air valve there; a vacuum can flatten the pipe."),
+    N_("When the valve on pipe {pipe} closes, water hammer may drop the pressure at node {node} to {head}."),
+    N_(
+        "Close the valve on pipe {pipe} more slowly, or install an air valve at node {node}: a vacuum can collapse the "
+        "pipe."
+    ),
     N_("Aguilar (1998), chapter 4"),
     fault=True,
 )
 PLASTIC_UNNAMED = check(
     "mains-surge-plastic",
     "note",
-    N_("Pipe {pipe} is given only as plastic, so its wave speed and a quick closure's surge err high."),
+    N_(
+        "Pipe {pipe} is given only as plastic, so its wave speed and the surge of a quick closure are on the high side."
+    ),
     N_('Write "pvc" or "pe" as its material, or give its modulus.'),
 )
 CHECKS = (PIPE_UNKNOWN, OVER_RATING, VACUUM, PLASTIC_UNNAMED)
@@ -191,6 +199,8 @@ def _surge(network: Network, pipe: Link, valve: Settings, out: Prediction) -> Su
 
 def _remedy(lengths: Floats, velocities: Floats, speeds: Floats, margins: Floats, holds_at_rest: bool) -> Message:
     if not holds_at_rest or margins.min() <= 0:
-        return Message(N_("The pipe is too weak even with no surge: use a higher class, or reduce the pressure."))
+        return Message(
+            N_("Use a stronger pipe, or reduce the pressure: the pipe is too weak even without water hammer.")
+        )
     closure = Amount(np.floor(surge.safe_closure(lengths, velocities, speeds, margins)) + 1, "s")
-    return Message(N_("Take at least {closure} to shut it, or fit a relief valve."), closure=closure)
+    return Message(N_("Take at least {closure} to close the valve, or install a relief valve."), closure=closure)

@@ -51,29 +51,35 @@ DU_CLASSES = RatingScale(
 CLOGGED = check(
     "emitter-clogged",
     "warning",
-    N_("Clogged emitters, with under half the median flow: {count} of {total} ({dry} fully dry)."),
-    N_("Check the filter, flush the laterals, and clean or replace these emitters. They count in the results."),
+    N_(
+        "{count} of {total} {total:emitter|emitters} {count:is|are} clogged, giving less than half the typical flow "
+        "({dry} completely dry)."
+    ),
+    N_("Clean or replace the clogged emitters, flush the laterals and check the filter."),
     OWN_RULE,
     fault=True,
 )
 LOW = check(
     "emitter-low",
     "warning",
-    N_("Emitters that give far less than the others: {count} of {total}, with {low} against a median of {typical}."),
-    N_("Look for clogging, a kink or a leak there. They count in the results."),
+    N_(
+        "{count} of {total} {total:emitter|emitters} {count:gives|give} far less than the rest: {low}, compared with a "
+        "typical {typical}."
+    ),
+    N_("Check the weak emitters for clogging, and their laterals for a kink or a leak."),
     OUTLIER.source,
     fault=True,
 )
 ALL_DRY = check(
     "survey-dry",
     "error",
-    N_("No emitter gave any water, so there is no uniformity to give."),
+    N_("No emitter gave any water, so the uniformity cannot be calculated."),
     N_("Check that the block was running, and repeat the survey."),
 )
 SMALL_SAMPLE = check(
     "survey-small",
     "warning",
-    N_("Emitters measured: {count}. That is too few to stand for a block."),
+    N_("Only {count} {count:emitter was|emitters were} measured, too few to represent a block."),
     N_("Measure at least {least}: four along each of four laterals, from the nearest to the farthest."),
     OWN_RULE,
 )
@@ -81,21 +87,30 @@ REPEATED_PLACE = check(
     "emitter-repeated",
     "note",
     N_("The same lateral and emitter appear more than once; each reading counts as one emitter."),
-    N_("Correct the numbers if they are a slip. If they are repeats of one emitter, number them in repeat."),
+    N_(
+        "Correct the numbers if they are a mistake. If they are repeats of one emitter, number them in the Repeat "
+        "column."
+    ),
 )
 UNEVEN = check(
     "survey-uneven",
     "warning",
-    N_("The driest quarter of the emitters gives only {du} of the mean flow."),
-    N_("Measure the head at the emitters and compare with the design, to tell pressure from clogging."),
+    N_("The quarter of the emitters that give the least water deliver only {du} of the average flow."),
+    N_(
+        "Measure the pressure at the start and end of several laterals. If it is even, clean or replace the weak "
+        "emitters; if not, correct the pressure first."
+    ),
     DU_CLASSES.source,
     fault=True,
 )
 HEADS_UNEVEN = check(
     "survey-heads-uneven",
     "warning",
-    N_("The head ranges from {low} to {high}, a variation of {variation}."),
-    N_("Unless the emitters compensate for pressure, shorten the laterals, widen the pipes or add regulators."),
+    N_("The pressure at the emitters ranges from {low} to {high}, a variation of {variation}."),
+    N_(
+        "Even out the pressure with regulators, shorter laterals or larger pipes, unless the emitters are "
+        "pressure-compensating."
+    ),
     OWN_RULE,
     fault=True,
 )

@@ -18,14 +18,17 @@ GROSS_GAP = 0.25  # of the emitter's median, or of the survey's if that is great
 REPEAT_DIFFERS = check(
     "emitter-repeat-differs",
     "warning",
-    N_("A repeat gives {value}, where the same emitter otherwise gives {expected}."),
-    N_("It counts in the emitter's mean. Check the field notes; if it is a slip, correct it or exclude it."),
+    N_("One repeat gives {value}, but the other readings of that emitter give {expected}."),
+    N_("It counts in the emitter's mean. Check the field notes; if it is a mistake, correct it or exclude it."),
     OWN_RULE,
 )
 NOT_AVERAGED = check(
     "emitter-repeats-unplaced",
     "note",
-    N_("Repeats that cannot be tied to one emitter: {count}. Each counts as an emitter."),
+    N_(
+        "{count} {count:repeat|repeats} cannot be matched to one emitter, so {count:it|each} counts as a separate "
+        "emitter."
+    ),
     N_("To have them averaged, give each its lateral and emitter, and use each repeat's number once for an emitter."),
 )
 CHECKS = (REPEAT_DIFFERS, NOT_AVERAGED)
@@ -52,7 +55,10 @@ def average_repeats(rows: Rows, flows: Floats, out: Outcome) -> tuple[Rows, Floa
         head = {"head": Entry(float(heads[with_head].mean()), "m")} if with_head else {}
         readings.append(replace(first, entries={**first.entries, **head}))
     out.add_method(
-        N_("Each emitter's flow and head are the means of its repeats: {readings} readings of {emitters} emitters."),
+        N_(
+            "Each emitter's flow and head are the means of its repeats: {readings} {readings:reading|readings} of "
+            "{emitters} {emitters:emitter|emitters}."
+        ),
         readings=len(rows),
         emitters=len(emitters),
     )

@@ -16,10 +16,18 @@ MOST_READINGS = 200  # that are practical in one block
 CLOGGING_UNSEEN = check(
     "survey-clogging-unseen",
     "note",
-    N_("None of the {count} emitters is clogged, but they could have missed clogging in up to {share} of the block."),
+    N_(
+        "No clogging was found in the {count} {count:emitter|emitters} measured, but a sample this size can miss it in "
+        "up to {share} of the block."
+    ),
     "{remedy}",
 )
-CLASS_OPEN = check("survey-class-open", "note", N_("The {count} emitters leave the block's class open."), "{remedy}")
+CLASS_OPEN = check(
+    "survey-class-open",
+    "note",
+    N_("{count} {count:emitter is|emitters are} not enough to be sure of the block's rating."),
+    "{remedy}",
+)
 CHECKS = (CLOGGING_UNSEEN, CLASS_OPEN)
 
 
@@ -27,10 +35,14 @@ def flag_sample_limits(count: int, du: Estimate, classes: RatingScale, is_clean:
     """One note says both."""
     needed = readings_to_settle(count, du, classes)
     if needed > MOST_READINGS and needed > count:
-        remedy = Message(N_("No practical number of readings would settle the class of DU; go by its interval."))
+        remedy = Message(
+            N_("DU is too close to the limit between two ratings for more readings to settle it; go by its interval.")
+        )
     elif needed > count:
         more = 4 * math.ceil((needed - count) / 4)
-        remedy = Message(N_("About {more} more readings like these would settle the class of DU."), more=more)
+        remedy = Message(
+            N_("About {more} more {more:reading|readings} like these would settle the rating of DU."), more=more
+        )
     else:
         remedy = Message(N_("Walk the laterals while they run, and look for dry spots."))
     if is_clean:

@@ -90,15 +90,18 @@ WAVE_WEAK = check(
 WAVE_SPARSE = check(
     "dilution-readings-sparse",
     "warning",
-    N_("Readings within the wave: {count}. Fewer than {least} cannot follow its shape."),
+    N_("The wave has only {count} {count:reading|readings}; at least {least} are needed to follow its shape."),
     N_("Read more often, or farther downstream."),
     OWN_RULE,
 )
 SPIKED = check(
     "dilution-spike",
     "warning",
-    N_("Readings far from both their neighbours: {count}. They are kept in the results."),
-    N_("If one is a bubble, a probe out of the water or a slip, exclude it with that reason."),
+    N_(
+        "{count} {count:reading is|readings are} far from those before and after, and {count:is|are} kept in the "
+        "results."
+    ),
+    N_("If the cause is a bubble, a probe out of the water or a writing error, exclude the reading with that reason."),
     OWN_RULE,
 )
 CALIBRATION_FLAT = check(

@@ -81,7 +81,7 @@ POSITIONS = ErrorSource(
 POINTS_FEW = check(
     "pitot-points-few",
     "note",
-    N_("Positions read across the pipe: {count}. So few cannot show the shape of the flow."),
+    N_("Only {count} {count:position was|positions were} read across the pipe, too few to show the velocity profile."),
     N_("Read at these distances from the wall: {positions}."),
     OWN_RULE,
 )

@@ -69,7 +69,10 @@ SCATTERED = check(
 FEW = check(
     "rating-gaugings-few",
     "note",
-    N_("Gaugings with flow: {count}. With fewer than {least}, whether one power law fits cannot be checked."),
+    N_(
+        "Only {count} {count:gauging has|gaugings have} flow; at least {least} are needed to check that one power law "
+        "fits."
+    ),
     N_("Add gaugings, spread from the lowest stage to the highest."),
     OWN_RULE,
 )
@@ -84,7 +87,7 @@ OFFSET_LOOSE = check(
     "rating-offset-unknown",
     "warning",
     N_("The gaugings do not fix the stage of zero flow, so the three parameters mean little one by one."),
-    N_("Level the lowest point of the control and give it as offset, or gauge at lower stages."),
+    N_("Level the lowest point of the control and record it as the stage of zero flow, or gauge at lower stages."),
 )
 EXPONENT_UNUSUAL = check(
     "rating-exponent-unusual",

@@ -96,8 +96,11 @@ SECTIONS_DIFFER = check(
 SECTIONS_FOUND = check(
     "section-several",
     "note",
-    N_("The stations cross the canal more than once, so they were taken as {count} sections, starting at these rows."),
-    N_("Their mean area is used. To say which soundings go together, name each section in cross_section."),
+    N_(
+        "The stations cross the canal more than once, so they were taken as {count} {count:section|sections}, starting "
+        "at these rows."
+    ),
+    N_("Their mean area is used. To say which soundings go together, name each section in the Section column."),
 )
 SECTION_CHECKS = (SECTION_EMPTY, SECTIONS_DIFFER, SECTIONS_FOUND)
 
@@ -141,7 +144,10 @@ def cross_section(inputs: Inputs, out: Outcome) -> CrossSection | None:
     check_areas_agree(used.area, [each.area for each in given[1:]], out)
     if len(used.outlines) > 1:
         out.add_method(
-            N_("The area is the mean of {count} sections ({areas}), and their scatter widens its interval."),
+            N_(
+                "The area is the mean of {count} {count:section|sections} ({areas}), and their scatter widens its "
+                "interval."
+            ),
             count=len(used.outlines),
             areas=[Amount(wetted_area(*outline), "m2") for outline in used.outlines],
         )

@@ -62,7 +62,7 @@ PERIMETER_MISSING = check(
     "section-perimeter-missing",
     "error",
     N_("The section is given only by its area, which does not fix its wetted perimeter."),
-    N_("Add wetted_perimeter, or give the section's widths and depth."),
+    N_("Add the wetted perimeter, or give the section's widths and depth."),
 )
 PERIMETER_SHORT = check(
     "section-perimeter-short",
@@ -127,7 +127,7 @@ def evaluate(inputs: Inputs, out: Evaluation) -> None:
         if froude > NEAR_CRITICAL:
             out.add_finding(FLOW_RAPID, froude=round(froude, 2))
     else:
-        out.add_skipped_check(N_("whether the flow is tranquil"), inputs.fields["top_width"].label)
+        out.add_skipped_check(N_("whether the flow is subcritical"), inputs.fields["top_width"].label)
 
 
 def _check_fall(inputs: Inputs, slope: float, out: Evaluation) -> None:

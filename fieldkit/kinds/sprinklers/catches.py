@@ -27,7 +27,10 @@ ANNEX_E = N_("Honduran manual on small irrigation systems, Annex E")
 MISSING = check(
     "can-missing",
     "warning",
-    N_("Cans with no reading: {count} of {total}. They count as missing, not as dry."),
+    N_(
+        "{count} of {total} {total:can|cans} {count:has|have} no reading, and {count:counts|count} as missing, not as "
+        "dry."
+    ),
     N_("Write 0 for a can that stayed dry. If many were lost, repeat the test."),
 )
 ALL_DRY = check(
@@ -39,17 +42,17 @@ ALL_DRY = check(
 DRY = check(
     "can-dry",
     "warning",
-    N_("Cans that caught nothing: {count}. They count as zero."),
+    N_("{count} {count:can|cans} caught no water, and {count:counts|count} as zero."),
     N_(
-        "That is a fact about the pattern: look there for a blocked nozzle or leaves in the way. "
-        "Only if a can was found tipped over, leave its reading blank."
+        "Check the dry spots for a blocked nozzle, or for leaves in the way of the spray. If a can was found tipped "
+        "over, its reading should be left blank."
     ),
     fault=True,
 )
 LOW = check(
     "can-low",
     "warning",
-    N_("Cans that caught far less than the others: {count}. The lowest has {value}, where they point to {expected}."),
+    N_("{count} {count:can|cans} caught far less than the rest: as little as {value}, where {expected} was expected."),
     DRY.advice,
     OUTLIER.source,
     fault=True,
@@ -57,14 +60,14 @@ LOW = check(
 MIXED = check(
     "cans-mixed",
     "error",
-    N_("The cans were read in different ways (volume, depth or rate), which cannot be put on one footing."),
+    N_("The cans were read in different ways (volume, depth or rate), which cannot be converted to one unit."),
     N_("Record the can diameter and, for rates, the duration; or write every can in the same way."),
 )
 UNSIZED = check(
     "can-size-missing",
     "warning",
     N_("The size of the cans is not given, so their volumes give uniformity but no depth or rate."),
-    N_("Record can_diameter or can_area."),
+    N_("Record the can diameter or the can area."),
 )
 SIZES_DIFFER = check(
     "can-size-conflict",
@@ -83,7 +86,7 @@ SMALL = check(
 WINDY = check(
     "wind-high",
     "warning",
-    N_("The wind was {wind}, above {most}: the results describe that wind as much as the system."),
+    N_("The wind was {wind}, above {most}, so the results reflect the wind as much as the system."),
     N_("Repeat the test in calm air, unless this is the wind in which the field is usually watered."),
     N_("The usual limit of sprinkler audits, 5 mph"),
 )

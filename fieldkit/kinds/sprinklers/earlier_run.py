@@ -28,21 +28,24 @@ NEW = check(
     "pivot-stretch-new",
     "note",
     N_("The stretch from {start} to {end} is new: it gets {now} of the mean, and on {date} it got {then}."),
-    N_("Look there first, for what has blocked, broken or been changed since."),
+    N_("Check that stretch first, for anything that has clogged, broken or been changed since then."),
     OWN_RULE,
 )
 WORSE = check(
     "pivot-stretch-worse",
     "note",
-    N_("From {start} to {end} the fault has grown: the cans get {now} of the mean, and on {date} they got {then}."),
+    N_("From {start} to {end} the fault is worse: the cans get {now} of the mean, and on {date} they got {then}."),
     NEW.advice,
     OWN_RULE,
 )
 OLD = check(
     "pivot-stretch-old",
     "note",
-    N_("The stretch from {start} to {end} was already there: it gets {now} of the mean, and on {date} it got {then}."),
-    N_("Check the nozzles there against their chart: a stretch that lasts is often of the wrong sizes."),
+    N_(
+        "The fault from {start} to {end} was already there: that stretch gets {now} of the mean, and on {date} it got "
+        "{then}."
+    ),
+    N_("Check the nozzles in that stretch against the nozzle chart: a lasting fault often means the wrong sizes."),
     OWN_RULE,
 )
 CHANGED = check(

@@ -54,16 +54,16 @@ UNBALANCED = check(
 SHORT = check(
     "irrigation-short",
     "warning",
-    N_("The driest quarter of the field gets {depth} of the {required} required; {adequacy} of the area gets enough."),
-    N_("To fill the driest quarter, apply {factor} times as much, or improve the uniformity."),
+    N_("The driest quarter of the field gets {depth} of the {required} it needs; {adequacy} of the area gets enough."),
+    N_("Apply {factor} times as much water, or improve the uniformity, so that the driest parts get enough."),
     OWN_RULE,
     fault=True,
 )
 EXCESS = check(
     "irrigation-excess",
     "warning",
-    N_("Even the driest quarter of the field gets {depth}, where {required} is required."),
-    N_("Unless the excess is meant for leaching, apply {factor} times as much."),
+    N_("Even the driest quarter of the field gets {depth}, and only {required} is needed."),
+    N_("Cut the irrigation to {factor} times the present depth, unless the extra water is meant to leach salts."),
     OWN_RULE,
     fault=True,
 )

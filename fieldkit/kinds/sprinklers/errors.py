@@ -20,15 +20,18 @@ _ASSUMED_LINES = 4
 
 CYLINDER = ErrorSource(
     N_("the measuring cylinder"),
-    N_("More cans do not narrow it. Check the cylinder by weighing water, and record volume_accuracy."),
+    N_("More cans do not narrow it. Check the cylinder by weighing water, and record its accuracy."),
 )
 MOUTH = ErrorSource(
-    N_("the size of the cans' mouths"),
-    N_("More cans do not narrow it. Measure several mouths with calipers, and record can_diameter_accuracy."),
+    N_("the size of the can openings"),
+    N_(
+        "More cans do not narrow it. Measure several openings with calipers, and record the accuracy of the can "
+        "diameter."
+    ),
 )
 CLOCK = ErrorSource(
     N_("the duration of the test"),
-    N_("Run for longer, or time the test at full pressure only and record duration_accuracy."),
+    N_("Run for longer, or time the test at full pressure only and record the accuracy of the duration."),
 )
 EVAPORATION = ErrorSource(
     N_("evaporation from the cans"), N_("Test at dawn, read the cans at once, and record what a control can lost.")

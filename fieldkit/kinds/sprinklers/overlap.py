@@ -49,7 +49,8 @@ REPEATED = check(
     "can-place-repeated",
     "warning",
     N_(
-        "Cans that share their place with another: {count}. They were averaged, which makes the pattern look more even."
+        "{count} {count:can has|cans have} the same position as another. Their catches were averaged, which makes the "
+        "pattern look more even."
     ),
     N_("Check their positions and signs: cans on opposite sides have opposite signs."),
 )
@@ -57,7 +58,8 @@ INTERPOLATED = check(
     "can-interpolated",
     "note",
     N_(
-        "Places in the pattern with no reading: {count}. For the overlap they were estimated from the cans beside them."
+        "{count} {count:position has|positions have} no reading. For the overlap, {count:it was|they were} estimated "
+        "from the nearby cans."
     ),
     N_("Write 0 where the ground stayed dry."),
 )
@@ -86,7 +88,7 @@ GAPS = check(
     "overlap-gaps",
     "warning",
     N_("At this spacing {share} of the ground gets no water."),
-    N_("Check the spacing and its unit; if it is right, make it closer."),
+    N_("Reduce the spacing so that the sprays overlap, after checking that it was recorded correctly."),
     fault=True,
 )
 OVERLAP_CHECKS = (NOT_A_GRID, REPEATED, INTERPOLATED, CUT_SHORT, TOO_CLOSE, MISSED, GAPS)
@@ -173,8 +175,8 @@ def overlapped(
         out.add_finding(GAPS, share=Amount(float(np.mean(ground.values == 0)), "%"))
     out.add_method(
         N_(
-            "The catches of like neighbours are added at {points} points within one spacing, interpolating between "
-            "cans."
+            "The catches of identical neighbouring sprinklers are added at {points} {points:point|points} within one "
+            "spacing, interpolating between cans."
         ),
         points=ground.values.size,
     )

@@ -58,7 +58,10 @@ CU_SCALE = RatingScale(
 RADII_FEW = check(
     "pivot-radii-few",
     "error",
-    N_("All {count} cans stand at a radius of {radii}. The method needs at least {least} different radii."),
+    N_(
+        "The {count} {count:can stands|cans stand} at a radius of {radii}. The method needs at least {least} different "
+        "radii."
+    ),
     N_(
         "Check the radius column. Cans round one circle show how steadily the machine moves, and not how evenly "
         "it waters the field; for that, set a line of cans outwards from the pivot."
@@ -67,7 +70,9 @@ RADII_FEW = check(
 UNEVENLY_SET = check(
     "pivot-cans-uneven",
     "warning",
-    N_("The cans are not evenly spaced, so weighting by radius gives too much say to where they are close."),
+    N_(
+        "The cans are not evenly spaced, so weighting by radius gives too much weight to where they are close together."
+    ),
     N_("Check the radii. Set the cans at one spacing along the whole machine."),
     OWN_RULE,
 )
@@ -94,7 +99,9 @@ def evaluate(inputs: Inputs, out: Evaluation) -> None:
     out.add_result("cans", len(values))
     in_depth = catches.measure == "depth"
     add_efficiency(depths, inputs.get("applied_depth") if in_depth else None, 1.0 if in_depth else None, inputs, out)
-    check_target(inputs, out, remedy=N_("Check the nozzles against their chart, the regulators and the pressure."))
+    check_target(
+        inputs, out, remedy=N_("Check the pressure and the regulators, and compare the nozzles with the nozzle chart.")
+    )
 
     out.detail = examine_line(catches, radii, profile, depths.mean.value, out)
     _report_lines(catches, out)

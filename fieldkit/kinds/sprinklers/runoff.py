@@ -14,10 +14,8 @@ REYNA = N_("Reyna (2000)")
 RUNOFF = check(
     "rate-above-infiltration",
     "warning",
-    N_('Water is applied at {rate}, faster than the long-term infiltration of {intake} in "{ring}".'),
-    N_(
-        "Expect ponding and runoff in a long irrigation. Use smaller nozzles, or shorter and more frequent irrigations."
-    ),
+    N_('Water is applied at {rate}, but the wet soil takes in only {intake} (trial "{ring}").'),
+    N_("Use smaller nozzles, or irrigate more often for less time, to avoid ponding and runoff."),
     REYNA,
     fault=True,
 )

@@ -29,7 +29,7 @@ WIDEST_CU = ResultSpec("widest_cu", Label("CU at the widest spacing", "CU con el
 UNEVEN = check(
     "uniformity-low",
     "warning",
-    N_("CU is {cu}, below the target of {target}."),
+    N_("The uniformity (CU) is {cu}, below the target of {target}."),
     "{remedy}",
     OWN_RULE,
     fault=True,
@@ -126,13 +126,15 @@ def check_target(inputs: Inputs, out: Outcome, study: SpacingStudy | None = None
     cu = out.results["cu"].si
     if cu.value >= inputs["target_cu"] - 1e-9:
         return
-    advice = Message(remedy or N_("Check the pressure, the spacing, and worn, blocked or leaning sprinklers."))
+    advice = Message(
+        remedy or N_("Check the pressure and the spacing, and fix any worn, blocked or leaning sprinklers.")
+    )
     if study and (at := study.widest):
         across, along = Amount(study.laterals[at[1]], "m"), Amount(study.sprinklers[at[0]], "m")
         template = (
-            N_("Sprinklers {along} apart on laterals {across} apart would give {cu}.")
+            N_("Sprinklers {along} apart on laterals {across} apart would give a uniformity of {cu}.")
             if len(study.sprinklers) > 1
-            else N_("A spacing of {across} would give {cu}.")
+            else N_("A spacing of {across} would give a uniformity of {cu}.")
         )
         advice = Message(template, along=along, across=across, cu=Amount(float(study.cu[at]), "%"))
     out.add_finding(UNEVEN, cu=Amount(cu, "%"), target=Amount(inputs["target_cu"], "%"), remedy=advice)

@@ -21,16 +21,25 @@ LEAST_SHARE = 0.01  # of the area, for an end of the line to be worth a word
 UNDER = check(
     "pivot-stretch-dry",
     "warning",
-    N_("From {start} to {end} from the pivot the cans caught {deviation} less than the mean, on {share} of the area."),
-    N_("Look there for blocked, stalled or undersized nozzles; at the outer end, check the pressure and the end gun."),
+    N_(
+        "Between {start} and {end} from the pivot point, the crop gets {deviation} less water than average. That is "
+        "{share} of the area."
+    ),
+    N_(
+        "Check the sprinklers between {start} and {end} for nozzles that are blocked, stuck or too small. At the outer "
+        "end, also check the pressure and the end gun."
+    ),
     OWN_RULE,
     fault=True,
 )
 OVER = check(
     "pivot-stretch-wet",
     "warning",
-    N_("From {start} to {end} from the pivot the cans caught {deviation} more than the mean, on {share} of the area."),
-    N_("Look there for leaks, worn or oversized nozzles and failed regulators."),
+    N_(
+        "Between {start} and {end} from the pivot point, the crop gets {deviation} more water than average. That is "
+        "{share} of the area."
+    ),
+    N_("Check the sprinklers between {start} and {end} for leaks, worn or oversized nozzles, and failed regulators."),
     OWN_RULE,
     fault=True,
 )
@@ -44,8 +53,11 @@ EDGE = check(
 DRIPS = check(
     "pivot-cans-high",
     "note",
-    N_("Lone cans that caught much more than those beside them: {count}. They count in the results."),
-    N_("Look above them for drips from hoses, trusses and joints."),
+    N_(
+        "{count} {count:can|isolated cans} caught much more than those on either side, and {count:counts|count} in the "
+        "results."
+    ),
+    N_("Look for drips from the hoses, trusses and joints overhead."),
     OWN_RULE,
 )
 STRETCH_CHECKS = (UNDER, OVER, EDGE, DRIPS)

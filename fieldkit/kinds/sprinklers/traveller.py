@@ -60,7 +60,10 @@ LOPSIDED = check(
     "traveller-lopsided",
     "warning",
     N_("{share} of the water fell on one side of the lane."),
-    N_("Unless a cross wind explains it, set the gun's sector evenly about the lane and level the cart."),
+    N_(
+        "Adjust the gun to sweep equally on both sides of the lane, and level the cart, unless a crosswind was the "
+        "cause."
+    ),
     OWN_RULE,
     fault=True,
 )
@@ -94,7 +97,7 @@ def evaluate(inputs: Inputs, out: Evaluation) -> None:
     applied = flow / (speed * lane) if flow and speed and in_depth else None
     add_efficiency(depths, applied, 1.0 if in_depth else None, inputs, out)
     study = _study_lanes(grid, inputs, out)
-    check_target(inputs, out, study, N_("Check the pressure at the gun, its nozzle and its sector."))
+    check_target(inputs, out, study, N_("Check the gun's pressure, nozzle and sweep angle."))
     out.detail = GunTest(catches, offsets, layout.flagged, lane, depths.ground, study)
 
 

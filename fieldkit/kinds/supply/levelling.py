@@ -39,7 +39,7 @@ LONGEST_SIGHT = 60.0  # [m], two lengths of the usual tape
 LEG_INCOMPLETE = check(
     "levelling-leg-incomplete",
     "error",
-    N_("Legs with no distance or no angle: {count}. Every elevation after one of them is unknown."),
+    N_("{count} {count:leg has|legs have} no distance or no angle, so the elevations from there on are unknown."),
     N_("Fill the blanks from the field notes, or level those legs again."),
 )
 SIGHT_LONG = check(

@@ -37,8 +37,11 @@ MOST_SPREAD = 3  # errors of the gauge's zero, between the readings at one node
 NO_PRESSURE = check(
     "pressure-none",
     "warning",
-    N_("There is no pressure, or a vacuum, at: {nodes}."),
-    N_("Check that the tap was open; then look upstream for a shut valve, trapped air or a break."),
+    N_("There is no pressure, or a vacuum, at {nodes:node|nodes} {nodes}."),
+    N_(
+        "Look upstream of {nodes:node|nodes} {nodes} for a closed valve, trapped air or a broken pipe. First check "
+        "that the gauge's tap was open."
+    ),
     fault=True,
 )
 UNSTEADY = check(

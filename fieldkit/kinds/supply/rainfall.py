@@ -49,7 +49,7 @@ MONTHS_PARTIAL = check(
 SHORT = check(
     "rainfall-record-short",
     "warning",
-    N_("Years of record: {count}. So few may miss the dry years."),
+    N_("The record covers only {count} {count:year|years}, so it may miss the dry ones."),
     N_("Use at least {least} years."),
     OWN_RULE,
 )

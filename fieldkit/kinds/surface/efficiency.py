@@ -25,7 +25,7 @@ APPLIED_DEPTH = Label("Depth applied", "Lámina aplicada")
 UNDER_IRRIGATED = check(
     "root-zone-short",
     "warning",
-    N_("The irrigation made up {share} of what the root zone lacked, leaving it {depth} short."),
+    N_("The irrigation replaced {share} of the water that the root zone needed, leaving it {depth} short."),
     N_("Irrigate for longer or more often, unless the deficit is intended."),
     OWN_RULE,
     fault=True,

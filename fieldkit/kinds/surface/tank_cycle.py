@@ -57,7 +57,7 @@ MEAN_GATE_FLOW = Label("Mean flow of a gate over a pulse", "Caudal medio por com
 
 CYCLES = ErrorSource(N_("the differences between cycles"), N_("Timing more cycles would narrow it."))
 HABIT = ErrorSource(
-    N_("the call of when the valve opens and shuts"),
+    N_("judging when the valve opens and closes"),
     N_("More cycles do not narrow it. Log the tank's level, and record the timing's accuracy."),
 )
 
@@ -65,22 +65,24 @@ GATES_UNEVEN = check(
     "tank-gates-uneven",
     "warning",
     N_("The gates' flows differ by {variation}: least at gate {least}, most at gate {most}."),
-    N_("Clear and reset the gates. If the flow changes steadily along the pipe, open fewer gates or level the pipe."),
+    N_(
+        "Clean and readjust the gates. If the flow changes steadily along the pipe, open fewer gates or level the pipe."
+    ),
     N_("Lara Ledesma (1995), section 5.1.2: at most 10 %"),
     fault=True,
 )
 EMPTIES_SLOWLY = check(
     "tank-empties-slowly",
     "warning",
-    N_("The tank takes {ratio} times as long to empty as to fill, so the gates barely outrun the inflow."),
-    N_("Open more gates, or the valve may one day fail to shut."),
+    N_("The tank takes {ratio} times as long to empty as to fill, so the gates let out barely more than comes in."),
+    N_("Open more gates, so that the tank empties and its valve always closes."),
     N_("Lara Ledesma (1995), section 3.1"),
     fault=True,
 )
 GATES_MISCOUNTED = check(
     "tank-gates-miscounted",
     "warning",
-    N_("Gates with readings: {count}. Open gates in the header: {gates}."),
+    N_("There are readings for {count} {count:gate|gates}, but the sheet says that {gates} {gates:was|were} open."),
     N_("Check the number of open gates, and read one group at a time."),
     OWN_RULE,
 )

@@ -100,7 +100,7 @@ class HttpClient:
                 text, hint = N_("The server asks for a wait of {minutes} min."), N_("Pull again after that.")
                 raise Unreachable(url, text, hint, minutes=round(asked / 60))
             if not pauses:
-                text = N_("No good reply came in {tries} tries ({cause}).")
+                text = N_("No good reply came in {tries} {tries:try|tries} ({cause}).")
                 failure = ServerError if status == 500 else Unreachable  # it is up, and may serve other requests
                 raise failure(url, text, _PULL_AGAIN, status, tries=len(PAUSES) + 1, cause=cause)
             time.sleep(max(pauses.pop(0), asked))

@@ -45,13 +45,16 @@ UNIT_DIFFERS = check(
 BELOW_ZERO = check(
     "logger-head-negative",
     "warning",
-    N_("Heads below zero: {count}. They were read as 0, that is, as no flow."),
+    N_("{count} {count:head is|heads are} below zero, and {count:was|were} read as 0, that is, as no flow."),
     N_("If water was flowing then, the sensor's zero is wrong, and so is every head."),
 )
 GAP = check(
     "logger-gap",
     "warning",
-    N_("Gaps in the record: {count}, the longest of {gap}. The flow was taken to change evenly across them."),
+    N_(
+        "The record has {count} {count:gap, of|gaps, the longest of} {gap}. The flow was taken to change evenly across "
+        "{count:it|them}."
+    ),
     N_("If it did not, split the record at the gaps."),
     OWN_RULE,
 )

@@ -71,7 +71,7 @@ def whole_rows(rows: list[tuple[int, list[str]]], width: int, log: Log) -> Itera
         elif len(cells) < width and row == rows[-1][0]:
             log.remarks.append(LAST_ROW_CUT.found([row]))
         else:
-            cause = N_("The row has {count} cells, but the logger's headings are {width}.")
+            cause = N_("The row has {count} {count:cell|cells}, but the logger has {width} {width:heading|headings}.")
             raise refusal_at(row, cause, EXPORT_AGAIN, count=len(cells), width=width)
 
 

@@ -102,7 +102,7 @@ def submit(key: str) -> ResponseReturnValue:
     staged.keep_answers(answers)
     done = None
     if action == "save" and _in_effect(answers) != _in_effect(before):
-        done = keep_notice("warning", Message(N_("Your changes are applied below. Look them over, and then save.")))
+        done = keep_notice("warning", Message(N_("Your changes are shown below. Review them, and then save.")))
     elif action == "save":
         return _save(read_upload(staged, site().store.recipes()))
     if matrix := _matrix_among(staged, request.form):

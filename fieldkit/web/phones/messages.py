@@ -15,7 +15,7 @@ _MOST_LINES = 5  # of warnings or problems: Collect shows them in a small dialog
 def result_text(stored: StoredTrial, superseded: bool) -> str:
     evaluation = stored.evaluation
     lines = [_("Stored: {trial}.").format(trial=evaluation.trial.name)]
-    lines += [_("A later edit is in force; these are its results.")] if superseded else []
+    lines += [_("A later edit replaces it; these are its results.")] if superseded else []
     lines += [_("It has been withdrawn on the computer, and does not count.")] if stored.withdrawn else []
     found = [(each, notes) for each, notes in with_notes(evaluation.findings) if each.severity != "note"]
     lines += [_told(each, notes) for each, notes in found if each.check.is_question]
@@ -36,4 +36,4 @@ def problems_text(problems: Sequence[Problem]) -> str:
 
 def _first(lines: list[str]) -> list[str]:
     more = len(lines) - _MOST_LINES
-    return lines[:_MOST_LINES] + [_("More on the computer: {count}.").format(count=more)] * (more > 0)
+    return lines[:_MOST_LINES] + [_("See {count} more on the computer.").format(count=more)] * (more > 0)

@@ -21,7 +21,8 @@ def token_of(store: Store, given: str | None = None) -> str:
         return str(store.setting(_SETTING, secrets.token_hex(12)))
     if not re.fullmatch(r"[A-Za-z0-9_-][A-Za-z0-9_.~-]*", given):
         raise refusal(
-            N_("The token cannot stand in an address."), N_("Use letters without accents, digits, - and _ only.")
+            N_("The token has characters that cannot be used in an address."),
+            N_("Use letters without accents, digits, - and _ only."),
         )
     return given
 

@@ -59,21 +59,21 @@ ONLY_VARIATION = check(
 FEW_HEADS = check(
     "calibration-few-heads",
     "warning",
-    N_("Different heads: {count}. That is too few to show whether a power law fits."),
+    N_("Only {count} {count:head was|different heads were} tested, too few to show whether a power law fits."),
     N_("Measure at {least} or more different heads."),
     OWN_RULE,
 )
 NARROW = check(
     "calibration-range-narrow",
     "warning",
-    N_("The heads run only from {low} to {high}, which pins the exponent poorly."),
+    N_("The heads only range from {low} to {high}, so the exponent is poorly defined."),
     N_("Widen the range until the highest head is at least {ratio} times the lowest."),
     OWN_RULE,
 )
 ZERO = check(
     "calibration-zero",
     "warning",
-    N_("Readings with no head or no flow: {count}. A fit on logarithms cannot use them."),
+    N_("{count} {count:reading has|readings have} no head or no flow, and cannot be used to fit the curve."),
     N_("No flow under a head means a clogged device, or one that has not yet opened: find out which."),
 )
 EXPONENT = check(
@@ -100,8 +100,8 @@ HEADS_SUSPECT = check(
 OFF_RATING = check(
     "calibration-off-rating",
     "warning",
-    N_("At its rated head it gives {flow}, where the maker states {rated}."),
-    N_("Design with the measured curve, and take the difference up with the supplier."),
+    N_("At its rated head the device gives {flow}, but the manufacturer states {rated}."),
+    N_("Plan the irrigation with the measured flow, and ask the supplier about the difference."),
     OWN_RULE,
     fault=True,
 )
@@ -121,8 +121,8 @@ COEFFICIENT = check(
 VARIABLE = check(
     "calibration-variable",
     "warning",
-    N_("The specimens vary by a CV of {cv}, which is rated unacceptable."),
-    N_("No design can water evenly with them: test another batch or make."),
+    N_("The flow varies by {cv} from one unit to another (CV), which is rated unacceptable."),
+    N_("Try another batch or brand: these units cannot water evenly in any design."),
     discharge.CV_CLASSES["point"].source,
     fault=True,
 )

@@ -126,12 +126,15 @@ def _add_manufacturing_cv(rows: Rows, flows: Floats, law: PowerLaw | None, input
     specimen = np.unique(specimens[at_head], return_inverse=True)[1]
     means = group_means(specimen, corrected)
     if len(means) < (LEAST_SPECIMENS if numbered else LEAST_UNNUMBERED_SPECIMENS) or not means.any():
-        out.add_skipped_check(N_("the variation of manufacture"), rows.label("specimen"))
+        out.add_skipped_check(N_("the manufacturing variation"), rows.label("specimen"))
         return
     cv, classes = uniformity.coefficient_of_variation(means), discharge.CV_CLASSES[inputs.word("emitter_type")]
     out.add_result("cv_manufacturing", cv, scale=classes)
     out.add_method(
-        N_("The manufacturing CV is that between {count} specimens at {head}; its interval is resampled."),
+        N_(
+            "The manufacturing CV is that between {count} {count:specimen|specimens} at {head}; its interval is "
+            "resampled."
+        ),
         count=len(means),
         head=Amount(head, "m", "psi"),
     )

@@ -26,22 +26,28 @@ FLOWTRACKER = N_("SonTek FlowTracker2, default settings")
 SEGMENT_LARGE = check(
     "meter-segment-large",
     "warning",
-    N_("Segments that each carry more than {limit} of the flow: {count}. The largest carries {share}."),
+    N_(
+        "{count} {count:segment carries|segments each carry} more than {limit} of the flow. The largest carries "
+        "{share}."
+    ),
     N_("Add verticals where the water is deep and fast."),
     FLOWTRACKER,
 )
 VERTICALS_FEW = check(
     "meter-verticals-few",
     "warning",
-    N_("Verticals with a velocity: {count}. Fewer than {least} cannot follow the flow across the section."),
+    N_(
+        "Only {count} {count:vertical has|verticals have} a velocity; at least {least} are needed to follow the flow "
+        "across the section."
+    ),
     N_("Use about 20, or as many as the meter's size allows in a narrow canal."),
     OWN_RULE,
 )
 ONE_POINT_DEEP = check(
     "meter-one-point-deep",
     "note",
-    N_("Verticals deeper than {limit} that were read at one point only: {count}."),
-    N_("Read them at 0.2 and 0.8 of the depth."),
+    N_("{count} {count:vertical|verticals} deeper than {limit} {count:was|were} read at one point only."),
+    N_("Read deep verticals at 0.2 and 0.8 of the depth."),
     FLOWTRACKER,
 )
 EDGE_MISSING = check(
@@ -53,7 +59,7 @@ EDGE_MISSING = check(
 REVERSED = check(
     "meter-flow-reversed",
     "warning",
-    N_("Verticals where the water runs upstream: {count}. Their flow is subtracted."),
+    N_("The water runs upstream at {count} {count:vertical|verticals}. That flow is subtracted."),
     N_("If the meter faced backwards, give those rows a correction of -1; if it is an eddy, choose a better section."),
 )
 INSTRUMENT_DIFFERS = check(

@@ -16,8 +16,8 @@ from fieldkit.methods.velocity_area import mid_section_flows
 VELOCITY_MISSING = check(
     "meter-velocity-missing",
     "warning",
-    N_("Verticals with a depth and no velocity: {count}. Their velocities were interpolated."),
-    N_("Fill them from the field notes; where the water stood still, write 0."),
+    N_("{count} {count:vertical has|verticals have} a depth but no velocity, so the velocity was interpolated."),
+    N_("Fill in the velocities from the field notes; where the water stood still, write 0."),
 )
 
 

@@ -25,7 +25,7 @@ RATING_MISSING = check(
     "meter-rating-missing",
     "error",
     N_("Turns were counted, but the meter's rating is not given."),
-    N_("Add meter_slope and meter_offset from the meter's certificate."),
+    N_("Add the meter's slope and offset, from its certificate."),
 )
 DEPTHS_DIFFER = check(
     "meter-depths-differ",
@@ -37,14 +37,20 @@ DEPTHS_DIFFER = check(
 POINTS_UNUSUAL = check(
     "meter-points-unusual",
     "note",
-    N_("Verticals read at an unusual set of points: {count}. Their means assume a one-sixth power profile."),
+    N_(
+        "{count} {count:vertical was|verticals were} read at an unusual set of points, so a one-sixth power profile "
+        "was assumed."
+    ),
     N_("Read at 0.6 of the depth, at 0.2 and 0.8, or at all three."),
     OWN_RULE,
 )
 TRAVERSES = check(
     "meter-traverses-several",
     "warning",
-    N_("The stations cross the channel {count} times, starting at these rows. They were merged into one section."),
+    N_(
+        "The stations cross the channel {count} {count:time|times}, starting at these rows. They were merged into one "
+        "section."
+    ),
     N_("That holds only for one section and one tape. Otherwise the results are wrong: make each crossing a trial."),
     OWN_RULE,
 )

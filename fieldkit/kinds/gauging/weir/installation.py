@@ -25,7 +25,7 @@ _HAIR = 1e-9  # so that a unit conversion cannot tip a value on a limit
 HEAD_LOW = check(
     "weir-head-low",
     "warning",
-    N_("The head is as low as {head}. Below {limit} the water may cling to the plate, and the formula is unsure."),
+    N_("The head is as low as {head}. Below {limit} the water may cling to the plate, and the formula is unreliable."),
     N_("Use a narrower notch, or gauge with a container."),
     "Reyna (2000)",
 )

@@ -24,7 +24,7 @@ NOT_OVERLAPPED = check(
     "spacing-missing",
     "note",
     N_("The pattern is not overlapped, so there is no CU or DU for the field."),
-    N_("To have them, record: {needs}."),
+    N_("To get them, record: {needs}."),
 )
 FIELD_CHECKS = (NOT_OVERLAPPED,)
 

@@ -47,12 +47,12 @@ UNPLACED = check(
     "can-positions-missing",
     "error",
     N_("The sheet does not say where the cans stood, so their pattern cannot be overlapped."),
-    N_("Give each can its x and y, or write the cans as a grid and record can_spacing."),
+    N_("Give each can its x and y, or write the cans as a grid and record the can spacing."),
 )
 FEW = check(
     "cans-few",
     "note",
-    N_("Cans read: {count}. With so few, the driest quarter is poorly known."),
+    N_("Only {count} {count:can was|cans were} read, too few to measure the driest quarter well."),
     N_("Use at least {least} cans."),
     OWN_RULE,
 )

@@ -40,7 +40,7 @@ UNPLACED_ERROR = 0.05  # of the flow, at 95 %, where no scatter between neighbou
 THROW_ERROR = 0.03  # of the throw along one leg, at 95 %, for each m/s of wind; calm air counts as 1 m/s
 
 ONE_LEG = ErrorSource(
-    N_("the sprinkler's not throwing alike all round"),
+    N_("the sprinkler's uneven throw in different directions"),
     N_("Set out legs of cans in several directions, or a whole grid, and test in calm air."),
 )
 

@@ -33,7 +33,7 @@ TAKEN_AS_SHAFT = check(
     N_(
         "With no motor efficiency, the power was taken as that at the shaft. If it is electric, the pump rates too low."
     ),
-    N_("Give motor_efficiency: the nameplate's for electric power, or 100 % for shaft power."),
+    N_("Record the motor efficiency: from the nameplate for electric power, or 100 % for shaft power."),
 )
 NO_VOLTAGE = check(
     "pump-voltage-missing",
@@ -44,7 +44,7 @@ NO_VOLTAGE = check(
 MOTOR_UNUSED = check(
     "pump-motor-unused",
     "warning",
-    N_("The motor efficiency is for electric motors, and was not used: the engine is taken to be a sound one."),
+    N_("The motor efficiency is for electric motors, and was not used: the engine is assumed to be in good condition."),
     N_("If the engine's power at the shaft is known, give it as power, with a motor efficiency of 100 %."),
 )
 CHECKS = (ASSUMED, TAKEN_AS_SHAFT, NO_VOLTAGE, MOTOR_UNUSED)

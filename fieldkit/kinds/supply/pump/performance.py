@@ -65,8 +65,14 @@ TOO_GOOD = check(
 WASTEFUL = check(
     "pump-efficiency-low",
     "warning",
-    N_("The plant reaches {rating} of the Nebraska criteria; a sound one would use {saving} less energy."),
-    N_("Check the impeller's wear and clearance, the suction for air, and that the pump suits this flow and head."),
+    N_(
+        "The pumping plant reaches {rating} of the standard performance (Nebraska criteria); one in good condition "
+        "would use {saving} less energy."
+    ),
+    N_(
+        "Have the pump checked for a worn or badly adjusted impeller and for air in the suction, and confirm that it "
+        "is the right pump for this flow and head."
+    ),
     N_("Nebraska Pumping Plant Performance Criteria; the limit of 80 % is fieldkit's own"),
     fault=True,
 )
@@ -94,8 +100,11 @@ RISING = check(
 CAVITATING = check(
     "pump-suction-deep",
     "warning",
-    N_("The suction falls to {head}; below {limit} most pumps cavitate."),
-    N_("Clean the strainer, widen the suction pipe or lower the pump. Write a well's water level as lift."),
+    N_("The pressure at the pump's suction drops to {head}; below {limit}, most pumps cavitate and wear quickly."),
+    N_(
+        "Clean the strainer, use a larger suction pipe or set the pump lower. If the reading is a well's water level, "
+        "it should be recorded as the pumping lift."
+    ),
     OWN_RULE,
     fault=True,
 )

@@ -18,14 +18,14 @@ GUIDELINES = N_("Ayers and Westcot (1985), FAO paper 29; for clogging, Nakayama 
 MODERATE = check(
     "water-restriction-moderate",
     "note",
-    N_("{hazard}: a slight to moderate restriction on use, from {causes}."),
+    N_("{hazard}: the water has a slight to moderate restriction on use, due to {causes}."),
     "{remedy}",
     GUIDELINES,
 )
 SEVERE = check(
     "water-restriction-severe",
     "warning",
-    N_("{hazard}: a severe restriction on use, from {causes}."),
+    N_("{hazard}: the water has a severe restriction on use, due to {causes}."),
     "{remedy}",
     GUIDELINES,
     fault=True,
@@ -49,12 +49,12 @@ class Hazard:
 
 SALINITY = Hazard(
     Label("Salinity", "Salinidad"),
-    N_("Allow for leaching, keep the soil drained, and choose crops that tolerate salt."),
+    N_("Apply extra water to leach the salts, keep the soil drained, and choose salt-tolerant crops."),
     {"conductivity": ("dS/m", 0.7, 3)},
 )
 INFILTRATION = Hazard(
     Label("Loss of infiltration", "Pérdida de infiltración"),
-    N_("Watch for crusts and ponding; gypsum in the water or on the soil counters them."),
+    N_("Watch for crusting and ponding, and treat them with gypsum in the water or on the soil."),
     {},
 )
 SODICITY = Hazard(
@@ -74,7 +74,10 @@ SPRINKLING = Hazard(
 )
 CLOGGING = Hazard(
     Label("Clogging of drip emitters", "Taponamiento de goteros"),
-    N_("Flush the laterals. Filter out solids, acidify against scale, and oxidise iron and manganese first."),
+    N_(
+        "Flush the laterals and filter the water. Treat it with acid against scale, and oxidise any iron and manganese "
+        "before the filter."
+    ),
     {
         "suspended_solids": ("mg/L", 50, 100),
         "ph": ("", 7, 8),

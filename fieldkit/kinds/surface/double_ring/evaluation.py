@@ -66,7 +66,10 @@ NOT_FALLING = check(
 FEW_INTERVALS = check(
     "ring-readings-few",
     "warning",
-    N_("Measured intervals: {count}. That is too few for the Lewis and Horton curves, or to notice a slip."),
+    N_(
+        "Only {count} {count:interval was|intervals were} measured, too few for the Lewis and Horton curves or to spot "
+        "a mistake."
+    ),
     N_("Read at 1, 3, 5, 10, 15, 20 and 30 minutes, then every 10 to 30 minutes for two hours."),
     OWN_RULE,
 )
@@ -80,7 +83,7 @@ ODD_FOR_TEXTURE = check(
 CHECKS = (NOT_STEADY, EXTRAPOLATED, NOT_FALLING, FEW_INTERVALS, ODD_FOR_TEXTURE, OUTLIER, LARGEST_ERROR)
 
 COURSE = ErrorSource(
-    N_("the curves that fit the readings alike but part ways later"),
+    N_("the choice among curves that fit the readings equally well but diverge later"),
     N_("A longer run would narrow it most: most soils take three to five hours to settle."),
 )
 SCALE = ErrorSource(
@@ -88,7 +91,7 @@ SCALE = ErrorSource(
     N_("Use a hook gauge, or measure the volume added, and run the ring for longer."),
 )
 WAVERING = ErrorSource(
-    N_("an intake that wavers from one reading to the next"),
+    N_("an intake that fluctuates from one reading to the next"),
     N_("Hold the water at a steady level in both rings, and run them for longer."),
 )
 

@@ -14,14 +14,17 @@ LEAST_RISING = 7  # intervals: a schedule lengthens at first, but then repeats i
 INTERVAL_LOST = check(
     "ring-interval-lost",
     "warning",
-    N_("An interval is blank, so the time is unknown from this reading on. Readings left out: {count}."),
+    N_(
+        "An interval is blank, so the time is unknown from this reading on. {count} {count:reading was|readings were} "
+        "left out."
+    ),
     N_("Fill it from the field notes, or give each reading's time since the start."),
 )
 INTERVAL_EXCLUDED = check(
     "ring-interval-excluded",
     "warning",
     N_("A reading is set aside, but its interval of {interval} still counts towards the later times."),
-    N_("If the interval is the slip, correct it."),
+    N_("If the interval is the mistake, correct it."),
 )
 INTERVALS_RUNNING = check(
     "ring-intervals-running",

@@ -31,8 +31,8 @@ UNRECORDED_REFILL = check(
     "error",
     N_("The water rose by up to {rise} where no refill is recorded, so the depth taken in is unknown."),
     N_(
-        "Write the level after each refill in refilled_to, or exclude the reading if it, or the one before, is a "
-        "slip. A scale whose numbers grow as the water falls goes in drawdown, not level."
+        'Write the level after each refill under "Refilled to", or exclude the reading if it, or the one before, is a '
+        'mistake. A scale whose numbers grow as the water falls goes under "Drawdown", not "Level".'
     ),
     OWN_RULE,
 )
@@ -40,7 +40,7 @@ TOTAL_FALLS = check(
     "ring-total-falls",
     "error",
     N_("The infiltrated depth falls by up to {rise}, which a running total cannot do."),
-    N_("If these are the depths of each interval, name the column fall; otherwise correct or exclude the slip."),
+    N_('If these are the depths of each interval, name the column "Fall"; otherwise correct or exclude the mistake.'),
     OWN_RULE,
 )
 RUNS_BACK = check(
@@ -85,7 +85,7 @@ NO_DIAMETER = check(
     "ring-diameter-missing",
     "error",
     N_("Volumes cannot be turned into depths without the inner ring's diameter."),
-    N_("Add inner_diameter to the header."),
+    N_("Add the inner ring's diameter to the header."),
 )
 NO_INTAKE = check(
     "ring-no-intake",

@@ -21,7 +21,7 @@ NO_START = check(
     "furrow-start-unknown",
     "error",
     N_("Times of day are given, but not the time at which the water was let in."),
-    N_("Add start_clock to the header, or a row at distance 0 with that time in advance_clock."),
+    N_('Add "Start clock" to the header, or a row at distance 0 with that time under "Advance clock".'),
 )
 TURNED = check(
     "furrow-clock-turned",

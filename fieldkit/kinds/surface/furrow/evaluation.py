@@ -48,8 +48,8 @@ NO_CURVE = check(
 ODD_CURVE = check(
     "furrow-exponent-high",
     "warning",
-    N_("The infiltration exponent is {exponent}, which means an intake that quickens with time."),
-    N_("Check that the inflow held steady and that the flow area is not too large. Trust the depths little."),
+    N_("The infiltration exponent is {exponent}, which would mean that the soil takes in water faster as time passes."),
+    N_("Check that the inflow held steady and that the flow area is not too large. The depths are unreliable."),
 )
 NO_OUTFLOW = check(
     "furrow-steady-intake-unknown",
@@ -67,32 +67,37 @@ UNBALANCED = check(
 RUNOFF_HIGH = check(
     "furrow-runoff-high",
     "warning",
-    N_("Application efficiency is {efficiency}, chiefly because {loss} of the water runs off the end."),
-    N_("Cut the stream back once it reaches the end, shut it off sooner, or reuse the tailwater."),
+    N_("The application efficiency is {efficiency}, mainly because {loss} of the water runs off the end of the field."),
+    N_("Reduce the flow once the water reaches the end of the field, shut it off sooner, or reuse the tailwater."),
     APPLICATION_SOURCE,
     fault=True,
 )
 PERCOLATION_HIGH = check(
     "furrow-percolation-high",
     "warning",
-    N_("Application efficiency is {efficiency}, chiefly because {loss} of the water sinks below the roots."),
-    N_("Shut the water off sooner, and quicken the advance with a larger stream, a shorter run or surges."),
+    N_("The application efficiency is {efficiency}, mainly because {loss} of the water soaks in below the roots."),
+    N_(
+        "Shut the water off sooner, and get it to the end faster with a larger flow, a shorter run or surge irrigation."
+    ),
     APPLICATION_SOURCE,
     fault=True,
 )
 UNEVEN = check(
     "furrow-uneven",
     "warning",
-    N_("The driest quarter of the run takes only {du} of the mean depth."),
-    N_("Even out the time that water stands along it: a larger stream, a shorter run, or regrading."),
+    N_("The driest quarter of the run gets only {du} of the average depth."),
+    N_(
+        "Use a larger flow or a shorter run, or regrade the field, so that the water soaks in for about the same time "
+        "everywhere."
+    ),
     OWN_RULE,
     fault=True,
 )
 EROSIVE = check(
     "furrow-stream-erosive",
     "warning",
-    N_("A stream of {flow} may erode a furrow with a slope of {slope}; the usual limit is {limit}."),
-    N_("Look for cutting near the inlet and for muddy tailwater, and reduce the stream if there is any."),
+    N_("A flow of {flow} may erode a furrow with a slope of {slope}; the usual limit is {limit}."),
+    N_("Reduce the flow in each furrow if you see erosion near the inlet or muddy tailwater."),
     EROSION_SOURCE,
     fault=True,
 )

@@ -36,7 +36,7 @@ NO_SECTION = check(
     "furrow-section-unknown",
     "error",
     N_("Manning's equation gives no flow area on level ground, or where the bottom is wider than the top."),
-    N_("Measure the stream's section near the inlet, and write it in flow_area."),
+    N_("Measure the stream's section near the inlet, and record it as the flow area."),
 )
 CUT_EARLY = check(
     "furrow-cutoff-early",
@@ -47,8 +47,11 @@ CUT_EARLY = check(
 END_NOT_REACHED = check(
     "furrow-end-dry",
     "warning",
-    N_("No advance is recorded beyond {reach} of {length}, so the rest was taken to have stayed dry."),
-    N_("If the water got there, add that station. If not, use a larger stream or a shorter run."),
+    N_("The water was recorded only as far as {reach} of the {length} run, so the rest is assumed to have stayed dry."),
+    N_(
+        "Use a larger flow or a shorter run, so that the water reaches the end. If it did reach the end, that station "
+        "should be added to the readings."
+    ),
     OWN_RULE,
     fault=True,
 )

@@ -52,7 +52,7 @@ OVERFULL = check(
     "soil-over-saturated",
     "warning",
     N_("A sample holds {water} of water by volume, more than the {pores} of pores that its bulk density leaves."),
-    N_("If the water contents are by volume, set basis to volume. Otherwise check the bulk density."),
+    N_('If the water contents are by volume, set "Water content by" to "Volume". Otherwise check the bulk density.'),
     OWN_RULE,
 )
 DRIER = check(
@@ -72,8 +72,8 @@ DRAINING = check(
 ALREADY_FULL = check(
     "soil-already-full",
     "warning",
-    N_("The profile was at field capacity before the irrigation, so it had no room for more."),
-    N_("Irrigate later, or check the field capacity."),
+    N_("The soil was already at field capacity before the irrigation, so it could not store more water."),
+    N_("Wait longer between irrigations, or have the soil's field capacity checked."),
     fault=True,
 )
 MORE_THAN_APPLIED = check(
@@ -87,16 +87,16 @@ MORE_THAN_APPLIED = check(
 LOST = check(
     "soil-application-low",
     "warning",
-    N_("The root zone kept {efficiency} of the water applied; {lost} ran off, evaporated or sank below it."),
-    N_("The soil had room for {deficit}. Match the depth applied to that, and look for runoff."),
+    N_("The root zone kept {efficiency} of the water applied; {lost} ran off, evaporated or drained below the roots."),
+    N_("Apply about {deficit}, which is what the soil had room for, and watch for runoff."),
     APPLICATION_SOURCE,
     fault=True,
 )
 LATE = check(
     "soil-irrigated-late",
     "warning",
-    N_("The crop had used {depletion} of the available water before this irrigation."),
-    N_("Most crops suffer by then. Shorten the interval."),
+    N_("The crop had used {depletion} of the available water before this irrigation. Most crops are stressed by then."),
+    N_("Irrigate more often."),
     OWN_RULE,
     fault=True,
 )

@@ -19,7 +19,10 @@ SIGNATURE = re.compile(rb"\A\W*(?:csv>\W*)?AquaCalc (?:5000|Pro)[^\r\n]*JBS")
 UNDER_ICE = check(
     "instrument-under-ice",
     "note",
-    N_("Readings under ice: {count}. Their depths are those below the ice, and the meter's coefficients were applied."),
+    N_(
+        "{count} {count:reading was|readings were} taken under ice. The depths are those below the ice, and the "
+        "meter's coefficients were applied."
+    ),
     N_("The uncertainty is worked out as for open water, so it may be too small."),
 )
 

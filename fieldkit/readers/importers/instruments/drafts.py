@@ -25,14 +25,14 @@ COPY_AGAIN = N_("Copy or export it from the instrument again.")
 SIGNAL_WEAK = check(
     "instrument-signal-weak",
     "warning",
-    N_("Readings with a signal-to-noise ratio below {limit} dB: {count}."),
+    N_("{count} {count:reading has|readings have} a signal-to-noise ratio below {limit} dB."),
     N_("The water is too clear for the sensor; stir up some silt upstream, and repeat them."),
     FLOWTRACKER,
 )
 CURRENT_SLANTED = check(
     "instrument-current-slanted",
     "note",
-    N_("Readings where the current is more than {limit}° off square to the tape: {count}."),
+    N_("In {count} {count:reading|readings} the current is more than {limit}° off square to the tape."),
     N_("Only the part square to the tape counts. If there are many, choose a straighter reach."),
     FLOWTRACKER,
 )
@@ -100,7 +100,10 @@ def check_count(found: int, declared: str) -> None:
         raise incomplete(N_("the number of stations"))
     if found != int(declared):
         raise refusal(
-            N_("The file says that it has {declared} stations, but holds {found}: it is cut short, or was edited."),
+            N_(
+                "The file says that it has {declared} {declared:station|stations}, but holds {found}: it is cut short, "
+                "or was edited."
+            ),
             COPY_AGAIN,
             declared=int(declared),
             found=found,

@@ -119,7 +119,10 @@ class _Gatherer:
                 )
             yield from gather(archive, sorts, self.read_result)
             if others := [each for each in archive.given if each not in sorts and not archive.is_taken(each)]:
-                text = N_("{file}: files passed over as no part of a form export: {count}. Unzip it to load sheets.")
+                text = N_(
+                    "{file}: {count} {count:file was|files were} passed over as not part of a form export. Unzip "
+                    "it to load sheets."
+                )
                 self.read_result.notices.append(Message(text, file=str(file.path), count=len(others)))
 
     def _with_photos(self, submissions: list[Submission], path: PurePath) -> list[Submission]:
@@ -135,7 +138,10 @@ class _Gatherer:
                 else:
                     absent += 1
         if absent:
-            text = N_("{file}: photos named but not found beside it: {count}. Put them there and load it again.")
+            text = N_(
+                "{file}: {count} {count:photo that it names was|photos that it names were} not found beside it. "
+                "Put {count:it|them} there and load it again."
+            )
             self.read_result.notices.append(Message(text, file=self.tree.shown(path), count=absent))
         return submissions
 

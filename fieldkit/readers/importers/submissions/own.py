@@ -19,7 +19,7 @@ from fieldkit.readers.importers.submissions.submission import Record, Submission
 READINGS_LOST = check(
     "submission-readings-lost",
     "warning",
-    N_("The form counted {counted} readings, but only {count} of them are in this file."),
+    N_("The form counted {counted} {counted:reading|readings}, but this file has only {count}."),
     N_("If they were not removed on purpose, export the submissions again and load the whole export."),
 )
 

@@ -98,7 +98,7 @@ class Archive(Tree):
         members = [each for each in archive.infolist() if not each.is_dir() and "__MACOSX/" not in each.filename]
         if len(members) > ARCHIVE_MEMBERS or sum(each.file_size for each in members) > UNPACKED_ARCHIVE:
             raise refusal(
-                N_("The archive unpacks to more than the limit of {limit} MB or {count} files."),
+                N_("The archive unpacks to more than the limit of {limit} MB or {count} {count:file|files}."),
                 N_("Unzip it and load the folder, or export fewer submissions."),
                 limit=UNPACKED_ARCHIVE // limits.MEGABYTE,
                 count=ARCHIVE_MEMBERS,

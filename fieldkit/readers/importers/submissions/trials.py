@@ -23,9 +23,11 @@ from fieldkit.store.edits import latest
 
 _LISTED_ALIKE = 5
 _LEFT_OUT = {
-    "rejected": N_("Rejected submissions left out: {count}."),
-    "draft": N_("Drafts left out: {count}. Finalise them on the phone to load them."),
-    "foreign": N_("Forms that are not fieldkit's, left out: {count}."),
+    "rejected": N_("{count} rejected {count:submission was|submissions were} left out."),
+    "draft": N_(
+        "{count} {count:draft was|drafts were} left out. To load {count:it, finalise it|them, finalise them} on the phone."
+    ),
+    "foreign": N_("{count} {count:form that is not fieldkit's was|forms that are not fieldkit's were} left out."),
 }
 _TO_LOAD = {"foreign": N_("Use --kind and --map to load them.")}
 
@@ -117,7 +119,9 @@ def _condensed(problems: Iterable[tuple[Submission, Problem]]) -> list[Problem]:
         if seen[key] <= listed:
             kept.append(replace(problem, file=place(file, tag(submission)) if problem.file else file))
         else:
-            more = Message(N_("More like this in other submissions: {count}."), count=seen[key] - listed)
+            more = Message(
+                N_("The same happens {count} more {count:time|times} in other submissions."), count=seen[key] - listed
+            )
             rests[key] = Problem(more, problem.hint, file, remedy=problem.remedy)
     return [*kept, *rests.values()]
 
