@@ -1,5 +1,6 @@
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 # A crash must fail a test, not become a finding.
@@ -11,3 +12,15 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=30, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def assessed_sample():
+    """The whole sample, evaluated once. Tests must not change it."""
+    from fieldkit.campaign import Campaign
+    from fieldkit.readers import read_paths
+    from fieldkit.readers.result import ReadOptions
+    from tests.support import SAMPLES
+
+    read = read_paths([SAMPLES], ReadOptions())
+    return Campaign(read.trials, read.designs).assess()

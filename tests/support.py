@@ -1,9 +1,12 @@
 """What the tests share."""
 
+import functools
 import os
+import re
 import tempfile
 import textwrap
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from click.testing import CliRunner
@@ -80,3 +83,24 @@ def finding(outcome, code):
 def run(*arguments):
     """Run a command in this process."""
     return CliRunner().invoke(cli, [str(argument) for argument in arguments], catch_exceptions=False)
+
+
+# A bare m, L or g is also a symbol in formulas, so it counts only after a number or in brackets.
+_METRIC = re.compile(
+    r"(?<![\w/:])(?:mm|cm|km|ha|mL|kg|kPa|kW|m[²³23]|(?:m|L)/(?:s|min|h|d)|metres?|litres?|hectares?)(?![\w:])"
+    r"|\d (?:m|L|g|°C|bar)(?![\w/]| [A-Zh]\b)|\((?:m|L|g|°C|bar)\)"
+)
+
+
+def metric_in(texts, names=()):
+    """The texts that hold a metric unit, outside the names that users gave."""
+    bare = (functools.reduce(lambda text, name: text.replace(name, ""), names, text) for text in texts)
+    return [text for text in bare if _METRIC.search(text)]
+
+
+def metric_in_pictures(pictures, names=()):
+    texts = [each.caption for each in pictures]
+    for each in pictures:
+        texts += ["".join(text.itertext()) for text in ElementTree.fromstring(each.content).iterfind(".//{*}text")]
+    assert len(texts) > len(pictures)
+    return metric_in(texts, names)

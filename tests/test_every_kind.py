@@ -11,14 +11,14 @@ from fieldkit.core.language import LANGUAGES, use_locale
 from fieldkit.designs import all_design_kinds
 from fieldkit.kinds import all_kinds
 from fieldkit.report.figures import pictures
-from tests.support import ROOT, SAMPLES, codes, run, word_everything
+from tests.support import ROOT, codes, metric_in_pictures, run, word_everything
 
 each_kind = pytest.mark.parametrize("kind", all_kinds().values(), ids=lambda kind: kind.name)
 
 
 @pytest.fixture(scope="module")
-def samples():
-    return fieldkit.evaluate(fieldkit.read(SAMPLES))
+def samples(assessed_sample):
+    return assessed_sample.evaluations
 
 
 def shared_spellings(named):
@@ -45,7 +45,9 @@ def test_its_sample_has_headline_intervals_a_method_and_a_figure(kind, samples):
     assert evaluation.methods
     word_everything(evaluation)
     with use_locale("es", "us"):
-        assert pictures(evaluation)
+        drawn = pictures(evaluation)
+    assert drawn
+    assert metric_in_pictures(drawn) == []
 
 
 def test_every_sample_says_where_it_comes_from(samples):

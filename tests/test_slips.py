@@ -123,7 +123,7 @@ def test_the_question_comes_before_any_result_everywhere(tmp_path, monkeypatch):
     texts += [page, page.split("How to read this report")[-1], *pdf_pages(certificate(evaluation))]
     for text in (" ".join(each.split()) for each in (*texts, result_text(StoredTrial("1", 1, evaluation), False))):
         assert text.index("Was 97 mL meant?") < min(text.index("L/h"), text.index("In doubt until a reading"))
-        assert "ateral 2, emitter 3 (row 10)" in text and "Measure the head" not in text
+        assert "ateral 2, emitter 3 (row 10)" in text and "Measure the pressure" not in text
     with fieldkit.open_store() as store, use_locale("es"):
         (stored,) = store.overview()
         assert stored.evaluation == replace(store.get("block").evaluation, trial=stored.trial)

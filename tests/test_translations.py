@@ -4,12 +4,13 @@ import shutil
 from string import Formatter
 
 import polib
+import pytest
 
 from fieldkit.core import language
 from fieldkit.core.language import translations, use_locale
 from fieldkit.designs import all_design_kinds
 from fieldkit.report.design_template import design_template
-from tools.catalogues import python_messages, used_messages
+from tools.catalogues import PACKAGE, python_messages, used_messages
 
 
 def placeholders(text):
@@ -34,6 +35,47 @@ def test_translations_keep_their_placeholders():
     assert [
         english for english, spanish in translations("es").items() if placeholders(english) != placeholders(spanish)
     ] == []
+
+
+COUNTED = re.compile(
+    r"{(?!least}|most}|limit})\w+} (?:more |other |new )?"  # a limit is a constant, and never 1
+    r"(?:reading|row|column|cell|trial|test|survey|site|farm|design|file|sheet|emitter|lateral|can|gate|outlet|node"
+    r"|pipe|section|vertical|station|point|specimen|repeat|group|value|warning|error|fault|finding|note|photo|page"
+    r"|submission|form|year|month|day|hour|minute)s\b"
+    r"|{(?:count|total)} (?:more )?(?!(?:is|as|has|was|\w+ss)\b)[a-z]+s\b"
+)
+# Stored with trials, under these very words; their counts are above 1.
+STORED = {
+    "It probably divides by {used}, where there are {count} readings.",
+    "Its range probably stops short, at the first {used} of {count} readings.",
+}
+
+
+def test_no_count_stands_before_a_fixed_plural():
+    """Write `{count} {count:reading|readings}`."""
+    assert [message for message in translations("es") if COUNTED.search(message) and message not in STORED] == []
+
+
+@pytest.mark.parametrize(
+    ("message", "is_caught"),
+    [("{count} valves", True), ("{used} more rows", True), ("{count} {count:row|rows}", False), ("{count} is", False)],
+)
+def test_a_fixed_plural_is_told_from_one_that_agrees(message, is_caught):
+    assert bool(COUNTED.search(message)) == is_caught
+
+
+def test_no_plural_form_is_translated_at_once():
+    """Only a `Message` chooses between the forms: after `_`, `.format` fails on them."""
+    plural, found = re.compile(r"{\w+:[^{}]*\|"), []
+    has_forms = {english for english, spanish in translations("es").items() if plural.search(english + spanish)}
+    for path in PACKAGE.rglob("*.py"):
+        if b"_(" in (source := path.read_bytes()) and b".format" in source:
+            calls = python_messages(io.BytesIO(source), ("_",), (), {})
+            found += [message for _line, _call, message, _comments in calls]
+    for path in PACKAGE.rglob("*.html"):
+        found += [text for _quote, text in re.findall(r"""\b_\((["'])(.+?)\1\)""", path.read_text(encoding="utf-8"))]
+    assert has_forms
+    assert has_forms & set(found) == set()
 
 
 def test_a_message_inside_an_f_string_is_found():

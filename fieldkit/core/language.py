@@ -88,3 +88,18 @@ class Label:
     def lowered(self) -> "Label":
         """For the middle of a sentence. An abbreviation or a name, such as DU or Heermann's CU, keeps its capitals."""
         return Label(*(text.lower() if text[1:].islower() and "'" not in text else text for text in (self.en, self.es)))
+
+
+@dataclass(frozen=True)
+class UnitLabel(Label):
+    """A name that holds a unit, and so differs in US units: "Loss per km" and "Loss per mile"."""
+
+    us: Label
+
+    def __str__(self) -> str:
+        return str(self.us) if unit_system() == "us" else super().__str__()
+
+    @property
+    def lowered(self) -> "UnitLabel":
+        metric = super().lowered
+        return UnitLabel(metric.en, metric.es, self.us.lowered)

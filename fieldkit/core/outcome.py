@@ -65,7 +65,7 @@ class Outcome:
         unit: str | None = None,
         in_us: tuple[float, str] | None = None,
     ) -> None:
-        """Record a declared result from its SI value. `unit` and `in_us` are for those taken as they are."""
+        """Record a declared result from its SI value. `unit` and `in_us` are for a unit outside the table."""
         spec = {spec.name: spec for spec in self.result_specs}[name]
         estimate = si if isinstance(si, Estimate) else Estimate(si)
         if not math.isfinite(estimate.value):

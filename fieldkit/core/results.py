@@ -69,7 +69,9 @@ class Result:
     high: float | None = None
     rating: Label | None = None
     rating_source: str = ""
-    in_us: tuple[float, str] | None = None  # for a result taken as it is: the factor to a US unit, and that unit
+    in_us: tuple[float, str] | None = (
+        None  # where the table of units cannot convert it: the factor to a US unit, and that unit
+    )
     ratings: tuple[Label, ...] = ()  # the classes that its interval reaches into, rising
     in_doubt: bool = False  # its class hangs on a reading that may be a slip
 
@@ -108,15 +110,17 @@ class Result:
         estimate = estimate or self.estimate
         if unit_system() == "si":
             return estimate, self.unit
+        if self.in_us:
+            return estimate.scaled(self.in_us[0]), self.in_us[1]
         if self.spec.unconverted:
-            return (estimate.scaled(self.in_us[0]), self.in_us[1]) if self.in_us else (estimate, self.unit)
+            return estimate, self.unit
         converted = estimate.map(lambda value: shown(to_si(value, self.unit), self.unit, self.spec.us))
         return converted, shown_unit(self.unit, self.spec.us)
 
     def amount(self, estimate: Estimate | None = None) -> Amount:
         """The result, or another estimate in its unit, as a message's value."""
         estimate = estimate or self.estimate
-        if self.spec.unconverted:
+        if self.spec.unconverted or self.in_us:
             factor, us = self.in_us or (1.0, self.unit)
             return Amount(estimate, self.unit, us, factor)
         return Amount(estimate.map(lambda value: to_si(value, self.unit)), self.unit, self.spec.us)
@@ -139,6 +143,7 @@ class Column:
     unit: str = ""
     us: str | None = None
     digits: int = 3
+    us_scale: float = 1.0  # where a `UnitLabel` changes what is measured, as from a km to a mile
 
     @property
     def title(self) -> str:
@@ -147,8 +152,11 @@ class Column:
     def cells(self, values: Sequence[object]) -> list[str | Worded]:
         """Floats and estimates are SI; anything else is worded as a message's value is."""
         bare = [each.value if isinstance(each, Estimate) and not each.half_width else each for each in values]
-        decimals = self._decimals([shown(each, self.unit, self.us) for each in bare if isinstance(each, float)])
+        decimals = self._decimals([self._shown(each) for each in bare if isinstance(each, float)])
         return [self._cell(each, decimals) for each in bare]
+
+    def _shown(self, si: float) -> float:
+        return shown(si, self.unit, self.us) * (self.us_scale if unit_system() == "us" else 1)
 
     def _decimals(self, numbers: list[float]) -> int:
         """One count for the whole column: enough for a typical value, and no zeros that all the values share."""
@@ -163,10 +171,10 @@ class Column:
         if isinstance(value, Result | Amount):
             return value.worded
         if isinstance(value, Estimate):
-            return worded(value.map(lambda si: shown(si, self.unit, self.us)), "")
+            return worded(value.map(self._shown), "")
         if not isinstance(value, float):
             return format_value(value)
-        return f"{round(shown(value, self.unit, self.us), decimals) + 0.0:.{decimals}f}" if math.isfinite(value) else ""
+        return f"{round(self._shown(value), decimals) + 0.0:.{decimals}f}" if math.isfinite(value) else ""
 
 
 @dataclass(frozen=True)

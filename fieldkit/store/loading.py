@@ -63,10 +63,10 @@ class Loaded:
 
 
 _COUNTED: dict[State, str] = {
-    "new": N_("{count} new"),
-    "revised": N_("{count} revised"),
-    "unchanged": N_("{count} unchanged"),
-    "older": N_("{count} kept in the history only"),
+    "new": N_("new: {count}"),
+    "revised": N_("revised: {count}"),
+    "unchanged": N_("unchanged: {count}"),
+    "older": N_("kept in the history only: {count}"),
 }
 
 

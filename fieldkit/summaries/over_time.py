@@ -3,8 +3,10 @@
 import itertools
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
-from fieldkit.core.language import N_, Label
+from fieldkit.core.display import Amount
+from fieldkit.core.language import N_, Label, unit_system
 from fieldkit.core.messages import Message
 from fieldkit.core.results import Column, Result, ResultSpec
 from fieldkit.core.spelling import folded
@@ -104,8 +106,28 @@ def _summary(site: str, series: list[Evaluation], result_specs: list[ResultSpec]
     return summary
 
 
-def _judge_change(before: Result, after: Result) -> tuple[object, Message]:
+@dataclass(frozen=True)
+class _ByUnits:
+    """A cell that is worked out apart for each unit system."""
+
+    si: object
+    us: object
+
+    def __str__(self) -> str:
+        return str(self.us if unit_system() == "us" else self.si)
+
+
+def _judge_change(before: Result, after: Result) -> tuple[object, object]:
     difference = change(before.estimate, after.estimate)
+    if not (before.in_us and after.in_us):
+        return after.amount(difference), _verdict(difference)
+    # A coefficient is converted at its own trial's exponent, so the change has no one factor.
+    in_us = change(before.estimate.scaled(before.in_us[0]), after.estimate.scaled(after.in_us[0]))
+    amounts = after.amount(difference), Amount(in_us, after.in_us[1], us_factor=1)
+    return _ByUnits(*amounts), _ByUnits(_verdict(difference), _verdict(in_us))
+
+
+def _verdict(difference: Estimate) -> Message:
     if difference.low is None or difference.high is None:
-        return after.amount(difference), UNKNOWN
-    return after.amount(difference), ROSE if difference.low > 0 else FELL if difference.high < 0 else WITHIN
+        return UNKNOWN
+    return ROSE if difference.low > 0 else FELL if difference.high < 0 else WITHIN

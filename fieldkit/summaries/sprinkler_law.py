@@ -9,13 +9,14 @@ import numpy as np
 
 from fieldkit.core.display import Amount
 from fieldkit.core.findings import check
-from fieldkit.core.language import N_, Label
+from fieldkit.core.language import N_, Label, UnitLabel
 from fieldkit.core.messages import Message
 from fieldkit.core.outcome import OWN_RULE
 from fieldkit.core.results import Column, ResultSpec
 from fieldkit.core.spelling import folded
 from fieldkit.kinds import inputs_of, labels
 from fieldkit.kinds.declaration import Evaluation
+from fieldkit.kinds.emitters.discharge import k_in_us
 from fieldkit.methods import Floats
 from fieldkit.methods.intervals import Estimate, combined, from_half_width, with_relative_uncertainty
 from fieldkit.methods.power_law import PowerLaw, fit_power_law
@@ -45,7 +46,11 @@ ODD_EXPONENT = check(
 RESULT_SPECS = (
     ResultSpec("x", Label("Exponent, x", "Exponente, x"), headline=True),
     ResultSpec(
-        "k", Label("Flow at 1 m of head, K", "Caudal a 1 m de carga, K"), "L/h", symbol=Label("K", "K"), headline=True
+        "k",
+        UnitLabel("Flow at 1 m of head, K", "Caudal a 1 m de carga, K", Label("Flow at 1 psi, K", "Caudal a 1 psi, K")),
+        "L/h",
+        symbol=Label("K", "K"),
+        headline=True,
     ),
 )
 
@@ -92,7 +97,7 @@ def _summary(tests: list[Evaluation], at_nozzle: bool) -> Summary:
     diameters = [result.si if (result := each.results.get("wetted_diameter")) else None for each in tests]
     law = _fit(heads, flows)
     out.add_result("x", law.exponent)
-    out.add_result("k", law.at(1.0))
+    out.add_result("k", law.at(1.0), in_us=k_in_us(law.slope, "gpm"))
     out.detail = SprinklerLaw(heads, flows, diameters, law)
     out.add_method(
         N_(

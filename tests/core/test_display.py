@@ -41,7 +41,7 @@ def test_a_stored_finding_is_worded_when_shown():
     restored = Finding.from_record(json.loads(json.dumps(found.to_record())))
     assert restored == found
     with use_locale("es", "us"):
-        assert restored.text.startswith("Una lectura da 1.00 in (0.79 a 1.18), cuando las demás apuntan a un, 2.")
+        assert restored.text.startswith("Una lectura da 1.00 in (0.79 a 1.18), pero las demás indican un, 2.")
 
 
 def test_a_finding_whose_code_was_retired_keeps_its_wording():

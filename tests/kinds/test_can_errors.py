@@ -91,6 +91,6 @@ def test_a_low_can_is_a_fact_and_is_never_to_be_excluded(pattern, share, code):
     cells = CONE.copy() if pattern == "single" else 10 + np.arange(40.0).reshape(5, 8) % 3 / 2
     cells[4, 5] *= share
     evaluation = pivot(cells.ravel()) if pattern == "pivot" else evaluated(grid(cells, *SINGLE[pattern == "block" :]))
-    assert "fact about the pattern" in finding(evaluation, code).advice
+    assert "Check the dry spots" in finding(evaluation, code).advice
     assert "reading-outlier" not in codes(evaluation)
     assert not any("exclu" in each.advice for each in evaluation.findings)

@@ -228,7 +228,7 @@ def test_a_longer_run_narrows_the_long_term_rate_as_the_note_says():
     widths = [each.results["long_term_rate"].estimate.half_width for each in (short, long)]
     assert widths[1] < widths[0] / 3
     notes = [str(finding(each, "uncertainty-largest").message) for each in (short, long)]
-    assert "part ways later" in notes[0] and "reading the scale" in notes[1]
+    assert "diverge later" in notes[0] and "reading the scale" in notes[1]
 
 
 def test_a_loggers_thousand_readings_give_the_long_term_rate():

@@ -103,5 +103,5 @@ def test_a_lost_can_is_bridged():
 
 def test_cans_round_one_circle_are_refused_for_their_radius():
     evaluation = pivot([10, 9, 11, 10], radii=[200] * 4)
-    assert "All 4 cans stand at a radius of 200 m" in finding(evaluation, "pivot-radii-few").text
+    assert "The 4 cans stand at a radius of 200 m" in finding(evaluation, "pivot-radii-few").text
     assert evaluation.has_error and not evaluation.results

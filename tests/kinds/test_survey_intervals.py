@@ -52,7 +52,7 @@ def test_the_readings_that_are_asked_for_settle_the_class():
 
 
 def test_a_du_on_a_boundary_cannot_be_settled():
-    assert "No practical number" in advice(survey([3.2, 4, 4.2, 4.6] * 4), "survey-clogging-unseen")
+    assert "too close to the limit" in advice(survey([3.2, 4, 4.2, 4.6] * 4), "survey-clogging-unseen")
 
 
 def test_words_and_running_numbers_place_readings_as_numbers_do():

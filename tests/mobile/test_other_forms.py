@@ -140,7 +140,7 @@ def test_damage_anywhere_gives_a_trial_or_a_refusal(tmp_path):
 def test_exports_written_by_the_real_software(names):
     paths = [EXPORTS / "generated" / name for name in names.split()]
     read_result = read_result_of(*paths, kind="double-ring", columns=RING_LABELS if "labels" in names else RING)
-    assert said(read_result) == "Rejected submissions left out: 1."
+    assert said(read_result) == "1 rejected submission was left out."
     plain, edited = read_result.trials
     assert [(each.submission[:8], each.instance[:8]) for each in read_result.trials] == [
         ("77d6f314", "77d6f314"),

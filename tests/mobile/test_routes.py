@@ -95,7 +95,7 @@ def test_an_edit_is_a_revision_and_a_rejected_one_is_counted(route, tmp_path):
     rejected = Sent(weir(3).xml, rejected=True)
     path.write_bytes(ROUTES[route]([first.edited(b">20.0<", b">25.0<"), second, rejected]))
     assert load(db, path) == ["revised", "unchanged"]
-    assert "Rejected submissions left out: 1." in said(read_result_of(path))
+    assert "1 rejected submission was left out." in said(read_result_of(path))
     assert load(db, old) == ["unchanged", "unchanged"]
     trials = json.loads(run("list", "--db", db, "--json").stdout)["trials"]
     assert sorted(round(each["results"]["flow"]["value"]) for each in trials) == [25, 34]
@@ -114,7 +114,7 @@ def test_a_phones_folder_with_a_draft_an_edit_and_a_photo(tmp_path):
     before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
 
     read_result = read_result_of(tmp_path)
-    assert said(read_result) == "Drafts left out: 2. Finalise them on the phone to load them."
+    assert said(read_result) == "2 drafts were left out. Finalise them on the phone first."
     assert {trial.submission for trial in read_result.trials} == {"00000001-weir"}
     (trial,) = fieldkit.read(tmp_path)
     assert trial.tables["readings"][0].entries["head"].value == 22
@@ -144,7 +144,7 @@ def test_a_phones_other_forms_are_passed_over(tmp_path):
     ex.phone_folder(tmp_path, [(frozen("weir"), "complete"), (other, "complete")])
     read_result = read_result_of(tmp_path)
     assert (len(read_result.trials), read_result.problems) == (1, [])
-    assert "not fieldkit's, left out: 1" in said(read_result)
+    assert "1 form that is not fieldkit's was left out" in said(read_result)
 
 
 def test_each_trial_keeps_its_own_photo_and_not_the_archive(tmp_path):
@@ -163,7 +163,9 @@ def test_each_trial_keeps_its_own_photo_and_not_the_archive(tmp_path):
         assert photos == [[PHOTO + b"a"], [PHOTO + b"b"], []]
         assert len({id(trial.source) for trial in read_result.trials}) == 1
         assert read_result.trials[0].source.name == "fieldkit-weir.csv"
-        assert said(read_result).endswith("not found beside it: 1. Put them there and load it again.")
+        assert said(read_result).endswith(
+            "1 photo that it names was not found beside it. Put it there and load it again."
+        )
 
 
 def test_kobos_photos_are_found_in_their_submissions_folders(tmp_path):
@@ -243,7 +245,7 @@ def test_old_kobo_exports_without_a_root_id_still_follow_an_edit(tmp_path):
 def test_a_rejection_is_passed_on_and_holds_for_the_phones_copy(tmp_path):
     sent = Sent(weir(1).xml, rejected=True)
     read_result = read_result_of(written(tmp_path, {"export.zip": ROUTES["central.zip"]([sent]), "one.xml": sent.xml}))
-    assert (read_result.trials, said(read_result)) == ([], "Rejected submissions left out: 1.")
+    assert (read_result.trials, said(read_result)) == ([], "1 rejected submission was left out.")
     assert {each.submission for each in read_result.rejected} == {"00000001-weir"}
 
 

@@ -175,7 +175,7 @@ def test_rows_written_by_the_real_servers_come_as_their_saved_replies_load(centr
         row["reading"][0]["t_min"] = 1  # the probe form starts its clock at zero, which no fill does
     Path("saved.json").write_text(json.dumps({"value": central.forms["infiltration"]}), "utf-8")
     result = pull(central.address, "--form", "infiltration", *mapping)
-    assert "new: 2" in result.stdout and "left out: 1" in result.stderr
+    assert "new: 2" in result.stdout and "1 rejected submission was left out" in result.stderr
     assert "unchanged: 2" in run("load", "saved.json", *mapping).stdout
 
     kobo.rows += json.loads((exports / "real" / "kobo" / "api-v2-validation-status.json").read_bytes())["results"]

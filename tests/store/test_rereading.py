@@ -29,15 +29,15 @@ def test_other_readings_of_the_same_trial_are_a_revision_that_is_explained(store
     loaded = store.add([replace(trial, tables={"readings": trial.tables["readings"][:2]})])
     assert states(loaded) == ["revised"]
     assert list(map(str, loaded.notices)) == [
-        'cup.csv was read differently when it was loaded before. Then: "cup" (readings: 3). Now: "cup" (readings: 2).',
-        f"The new reading is in force. `fieldkit history {loaded.trials[0].id[:8]}` shows what changed.",
+        'cup.csv was read differently when it was loaded before. Then: "cup" (readings: 3). Now: "cup" (2 readings).',
+        f"The new reading is now used. `fieldkit history {loaded.trials[0].id[:8]}` shows what changed.",
     ]
 
 
 def test_a_pooled_trial_that_is_now_several_can_be_withdrawn_as_the_notice_says():
     run("load", farm(2), *POOLED)
     change, command = run("load", "farm.csv", *SPLIT).stderr.splitlines()
-    assert change.endswith('Then: "farm" (readings: 4). Now: "P1" (readings: 2), "P2" (readings: 2).')
+    assert change.endswith('Then: "farm" (readings: 4). Now: "P1" (2 readings), "P2" (2 readings).')
     assert run("load", "farm.csv", *SPLIT).stderr.splitlines() == [change, command]  # as long as it counts
     assert follow(command).exit_code == 0
     assert set(flows("fieldkit.sqlite")) == {"P1", "P2"}
@@ -47,7 +47,7 @@ def test_a_pooled_trial_that_is_now_several_can_be_withdrawn_as_the_notice_says(
 def test_two_dozen_old_trials_take_two_lines_and_one_command():
     run("load", farm(24), *SPLIT)
     change, command = run("run", "farm.csv", *POOLED, "--out", "out", "--json").stderr.splitlines()[-2:]
-    assert change.endswith('"P4" (readings: 2), and 20 more (readings: 40). Now: "farm" (readings: 48).')
+    assert change.endswith('"P4" (2 readings), and 20 more (40 readings). Now: "farm" (48 readings).')
     assert follow(command).exit_code == 0
     assert set(flows("fieldkit.sqlite")) == {"farm"}
 
@@ -57,7 +57,7 @@ def test_many_files_share_one_command():
     for path in paths:
         run("load", path, *POOLED, "--campaign", "Old")
     *changes, more, command = run("load", *paths, *POOLED, "--campaign", "New").stderr.splitlines()
-    assert (len(changes), more) == (5, "More files that were read differently before: 3.")
+    assert (len(changes), more) == (5, "3 more files were read differently before.")
     assert 'Then: "farm2" (Old, readings: 4). Now: "farm2" (New, readings: 4).' in changes[0]
     assert run("load", *paths, *POOLED, "--campaign", "New").stderr == ""  # the user may want both
     follow(command)
@@ -67,7 +67,7 @@ def test_many_files_share_one_command():
 def test_a_trial_that_the_file_no_longer_gives_is_noticed_though_nothing_is_new(sqlite_store):
     trials = fieldkit.read(farm(3), columns={"batch": "trial"})
     sqlite_store.add(trials)
-    assert 'Then: "P3" (readings: 2).' in str(sqlite_store.add(trials[:2]).notices[0])
+    assert 'Then: "P3" (2 readings).' in str(sqlite_store.add(trials[:2]).notices[0])
 
 
 def test_an_edited_file_or_a_new_design_is_no_other_reading(sqlite_store):

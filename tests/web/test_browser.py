@@ -69,7 +69,7 @@ def test_a_sheet_is_uploaded_a_reading_excluded_and_the_report_downloaded(visit,
     )
     if not scripts:
         press(page, "Read the files")
-    page.get_by_text("Trials ready: 1").wait_for()
+    page.get_by_text("1 trial is ready").wait_for()
     assert store.index() == []
     press(page, "Save")
     assert flow(store) > 2.3

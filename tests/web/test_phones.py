@@ -92,7 +92,7 @@ def test_edits_are_revisions_in_whatever_order_they_come(phone, store):
     assert "Flow: 0.5" in send(phone, bucket(time=40, instance="c", replaces="b"))[1]
     assert send(phone, bucket(time=10, instance="a"))[0] == 201
     status, text = send(phone, bucket(time=20, instance="b", replaces="a"))
-    assert status == 201 and "A later edit is in force" in text
+    assert status == 201 and "A later edit replaces it" in text
     assert (flows(store), len(store.history("Bucket"))) == ({"Bucket": 0.5}, 3)
 
 

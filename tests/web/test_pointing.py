@@ -59,7 +59,7 @@ def test_a_long_sheet_is_cut_to_its_head_and_foot(client):
     page = client.get(upload(client, ("a.csv", BUCKET + "".join(f"10,5.{n:03}\n" for n in range(500)))))
     assert {"5.000", "5.499"} <= roles(page).keys()
     assert "5.250" not in roles(page)
-    assert f"Rows that are not shown: {508 - page.text.count('<tr data-row')}" in words(page)
+    assert f"{508 - page.text.count('<tr data-row')} rows are not shown" in words(page)
 
 
 def test_a_matrix_is_pointed_out_remembered_and_forgotten(client, store):
@@ -77,7 +77,7 @@ def test_a_matrix_is_pointed_out_remembered_and_forgotten(client, store):
     assert sorted(each.name for each in store.index()) == ["First", "b"]
 
     client.post(re.search(r'action="([^"]*/forget)"', client.get("/recipes").text)[1])
-    assert "Files with problems: 1" in words(client.get(upload(client, ("b.csv", LONGER_MATRIX))))
+    assert "1 file has problems" in words(client.get(upload(client, ("b.csv", LONGER_MATRIX))))
 
 
 @pytest.mark.parametrize("cells", ["B:D", "A3:D5", "b4:d", "$B$4:$D$5"])
@@ -100,7 +100,7 @@ def test_a_sheet_that_only_looks_alike_is_not_read_with_the_recipe(client, other
     sheet.catches("B4:D5")
     sheet.save()
     page = words(client.get(upload(client, ("b.csv", other.replace("Finca", "Agua (mL)")))))
-    assert "Trials ready: 0" in page
+    assert "0 trials are ready" in page
 
 
 def test_a_value_under_the_readings_is_not_sought_there_in_a_longer_sheet(client):
@@ -108,7 +108,7 @@ def test_a_value_under_the_readings_is_not_sought_there_in_a_longer_sheet(client
     sheet.point("B4:D5", "readings.volume", "mL")
     assert "2.4 L/h" in words(sheet.point("B6", "readings.time", "min"))
     sheet.save()
-    assert "Trials ready: 0" in words(client.get(upload(client, ("b.csv", LONGER_MATRIX))))
+    assert "0 trials are ready" in words(client.get(upload(client, ("b.csv", LONGER_MATRIX))))
 
 
 def test_headings_are_exchanged_and_each_step_undone(client, store):
@@ -219,7 +219,7 @@ def test_a_recipe_that_is_wrong_or_fits_nothing_is_reported(client):
     page = words(client.get(upload(client, ("a.csv", BUCKET), ("b.toml", unfit), ("c.toml", 'recipe = "weir"\nx = 1'))))
     assert "The recipe b.toml was not used" in page
     assert 'The recipe cannot have "x" there' in page
-    assert "Trials ready: 1" in page
+    assert "1 trial is ready" in page
 
 
 def test_matching_the_columns_of_a_matrix_leads_to_pointing(client):

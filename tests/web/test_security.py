@@ -24,7 +24,7 @@ def test_a_real_server_answers_on_loopback(server):
 def test_another_machine_needs_the_secret_and_the_token_is_not_it(stranger):
     assert stranger.get("/").status_code == 403
     for wrong in (TOKEN, "", "ñ", SECRET[:-1]):
-        assert "not the secret" in words(stranger.post("/unlock", data={"secret": wrong}))
+        assert "password is wrong" in words(stranger.post("/unlock", data={"secret": wrong}))
         stranger.set_cookie("fieldkit_access", wrong)
         assert stranger.get("/").status_code == 403
     opened = stranger.post("/unlock", data={"secret": " ABCD efgh-jkmn"})

@@ -35,7 +35,7 @@ def test_a_folder_loads_whole(client, store):
     sheets, designs = list(SAMPLES.glob("buenavista/*.csv")), list(SAMPLES.glob("designs/buenavista*.toml"))
     paths = [*sheets, *designs, SAMPLES / "SOURCES.md"]
     address = upload(client, *((path.relative_to(SAMPLES.parent).as_posix(), path.read_bytes()) for path in paths))
-    assert "Files with problems" not in words(client.get(address))
+    assert "file has problems" not in words(client.get(address))
     client.post(address, data={"action": "save"})
     assert len(store.index()) == len(sheets) > 1
     assert len(store.design_index()) == len(designs) > 0
@@ -88,7 +88,7 @@ def test_dates_numbers_and_encoding_are_settled(client, store):
 
 def test_changes_that_were_not_seen_are_shown_and_not_saved(client, store):
     address = upload(client, ("a.csv", BUCKET))
-    assert "Look them over" in words(answer(client, address, "save", campaign="Spring"))
+    assert "Review them" in words(answer(client, address, "save", campaign="Spring"))
     assert store.index() == []
     answer(client, address, "save")
     assert store.campaigns() == ["Spring"]
@@ -111,13 +111,13 @@ def test_a_value_out_of_bounds_is_marked_however_it_was_typed(client):
 def test_good_files_are_saved_and_the_others_stay(client, store):
     address = upload(client, ("a.csv", BUCKET), ("b.csv", b"\0\1\2"), ("c.toml", "kind = block"), ("d.zip", b"PK\3\4"))
     page = words(answer(client, address, "save"))
-    assert "Files with problems: 3" in page
+    assert "3 files have problems" in page
     assert len(store.index()) == 1
 
 
 def test_two_sheets_with_one_name_and_identity_are_refused(client, store):
     address = upload(client, ("a.csv", BUCKET), ("a.csv", BUCKET.replace("2.5", "3")))
-    assert "Different sheets claim to be the trial" in words(client.get(address))
+    assert "Different sheets have the same trial name" in words(client.get(address))
     answer(client, address, "save")
     assert store.index() == []
 
@@ -128,7 +128,7 @@ def test_two_sheets_with_one_name_and_identity_are_refused(client, store):
 def test_an_upload_stays_in_its_folder(client, tmp_path, name):
     address = upload(client, (name, BUCKET))
     assert list(tmp_path.rglob("*.csv")) == waiting(tmp_path) != []
-    assert "Trials ready: 1" in words(client.get(address))
+    assert "1 trial is ready" in words(client.get(address))
     answer(client, address, "discard")
     assert waiting(tmp_path) == []
 
@@ -166,7 +166,7 @@ def test_a_loggers_channel_is_matched(client, store):
 
 def test_pasted_cells_are_read_as_a_sheet(client):
     page = client.post("/add", data={"pasted": BUCKET.replace(",", "\t")}, follow_redirects=True)
-    assert "Trials ready: 1" in words(page)
+    assert "1 trial is ready" in words(page)
 
 
 def test_a_long_file_name_names_its_trial_as_it_does_on_the_command_line(client, store):

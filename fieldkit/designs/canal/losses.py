@@ -6,7 +6,8 @@ from functools import partial
 from fieldkit.core.comparisons import Comparison
 from fieldkit.core.display import Amount
 from fieldkit.core.findings import check
-from fieldkit.core.language import N_, Label
+from fieldkit.core.language import N_, Label, UnitLabel
+from fieldkit.core.quantities import from_si, to_si
 from fieldkit.core.results import Column, ResultSpec
 from fieldkit.core.spelling import folded
 from fieldkit.designs.declaration import Design, Prediction, Settings, Trials, add_comparisons
@@ -18,6 +19,7 @@ from fieldkit.methods.conveyance import Flows, Reach, conveyance_efficiency, pro
 from fieldkit.methods.intervals import Estimate, Uncertainty, with_relative_uncertainty
 
 KILOMETRE = 1000.0
+KM_A_MILE = to_si(1.0, "mi") / KILOMETRE
 
 CONVEYANCE = ResultSpec(
     "conveyance_efficiency",
@@ -31,7 +33,12 @@ REACH_EFFICIENCY = ResultSpec(
 )
 LOSS = ResultSpec("loss", Label("Loss", "Pérdida"), "L/s", us="cfs", better="lower")
 LOSS_PER_KM = ResultSpec(
-    "loss_per_km", Label("Loss per km", "Pérdida por km"), "L/s", us="cfs", headline=True, better="lower"
+    "loss_per_km",
+    UnitLabel("Loss per km", "Pérdida por km", Label("Loss per mile", "Pérdida por milla")),
+    "L/s",
+    us="cfs",
+    headline=True,
+    better="lower",
 )
 RESULT_SPECS = (
     CONVEYANCE,
@@ -124,7 +131,8 @@ def predict(design: Design, out: Prediction, trials: Trials) -> None:
     out.add_result("inflow", balances[0].inflow)
     out.add_result("loss", loss)
     if all(each.length for each in balances):
-        out.add_result("loss_per_km", loss.scaled(KILOMETRE / sum(each.length or 0 for each in balances)))
+        per_km = loss.scaled(KILOMETRE / sum(each.length or 0 for each in balances))
+        out.add_result("loss_per_km", per_km, in_us=(KM_A_MILE * from_si(to_si(1.0, "L/s"), "cfs"), "cfs/mi"))
     out.detail = balances
     out.add_method(
         N_(
@@ -225,7 +233,7 @@ def _tabulate(balances: list[Balance], out: Prediction) -> None:
         Column(Label("Out", "Sale"), "L/s", "cfs"),
         Column(LOSS.label, "L/s", "cfs"),
         Column(labels.EFFICIENCY, "%"),
-        Column(LOSS_PER_KM.label, "L/s", "cfs"),
+        Column(LOSS_PER_KM.label, "L/s", "cfs", us_scale=KM_A_MILE),
     )
     rows = [
         (

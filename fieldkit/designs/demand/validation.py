@@ -27,7 +27,9 @@ def validate(design: Design) -> None:
         lists = design.settings.section(section.name).lists
         if key in lists and len(lists[key]) not in counts:
             hint = N_("The counts it may have are: {counts}.")
-            raise refusal(N_("{field} has {count} values."), hint, field=key, count=len(lists[key]), counts=counts)
+            raise refusal(
+                N_("{field} has {count} {count:value|values}."), hint, field=key, count=len(lists[key]), counts=counts
+            )
     for section, one, other in _RIVALS:
         settings = design.settings.section(section.name)
         if settings.has(one) and settings.has(other):

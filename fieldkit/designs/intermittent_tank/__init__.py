@@ -124,8 +124,15 @@ _RESULT_SPECS = (
     ResultSpec(
         "simulated_gate_flow", Label("Gate flow at opening, simulated", "Caudal inicial por compuerta, simulado"), "L/s"
     ),
-    ResultSpec("cycle_volume", Label("Volume of a pulse, sizing", "Volumen por descarga, dimensionamiento"), "m3"),
-    ResultSpec("simulated_cycle_volume", Label("Volume of a pulse, simulated", "Volumen por descarga, simulado"), "m3"),
+    ResultSpec(
+        "cycle_volume", Label("Volume of a pulse, sizing", "Volumen por descarga, dimensionamiento"), "m3", us="gal"
+    ),
+    ResultSpec(
+        "simulated_cycle_volume",
+        Label("Volume of a pulse, simulated", "Volumen por descarga, simulado"),
+        "m3",
+        us="gal",
+    ),
     ResultSpec(
         "flow_variation",
         Label("Variation between gates at opening", "Variación inicial entre compuertas"),

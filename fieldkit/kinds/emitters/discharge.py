@@ -9,7 +9,7 @@ from fieldkit.core.fields import Choice, Field, either
 from fieldkit.core.findings import check
 from fieldkit.core.language import N_, Label
 from fieldkit.core.outcome import OWN_RULE, Outcome
-from fieldkit.core.quantities import CHOICE, DURATION, FLOW, VOLUME
+from fieldkit.core.quantities import CHOICE, DURATION, FLOW, HEAD, VOLUME, from_si, to_si
 from fieldkit.core.results import RatingScale
 from fieldkit.kinds import labels
 from fieldkit.kinds.inputs import Rows
@@ -90,3 +90,8 @@ def flows_of(rows: Rows, out: Outcome, unit: str) -> Floats:
             FLOW_MISMATCH, [rows.row_numbers[at]], written=Amount(written[at], unit), caught=Amount(caught[at], unit)
         )
     return np.where(np.isnan(caught), written, caught)
+
+
+def k_in_us(exponent: float, flow_unit: str) -> tuple[float, str]:
+    """The factor from k in L/h at 1 m of head to k in `flow_unit` at 1 psi, and that unit."""
+    return from_si(to_si(1.0, "L/h"), flow_unit) * HEAD.to_si(1.0, "psi") ** exponent, f"{flow_unit}/psi^x"

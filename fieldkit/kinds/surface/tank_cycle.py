@@ -246,7 +246,7 @@ KIND = Kind(
         ResultSpec("empty_time", EMPTY_TIME, "min", headline=True),
         ResultSpec("flow_variation", VARIATION, "%", better="lower"),
         ResultSpec("ratio", Label("Emptying over filling time", "Tiempo de vaciado entre el de llenado")),
-        ResultSpec("cycle_volume", CYCLE_VOLUME, "m3"),
+        ResultSpec("cycle_volume", CYCLE_VOLUME, "m3", us="gal"),
         ResultSpec("mean_gate_flow", MEAN_GATE_FLOW, "L/s"),
     ),
     checks=(SCATTERED, GATES_UNEVEN, EMPTIES_SLOWLY, GATES_MISCOUNTED, OUTLIER, NOT_REPEATED, LARGEST_ERROR),

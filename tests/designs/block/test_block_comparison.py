@@ -124,7 +124,7 @@ def test_a_column_with_a_zero_counts_from_zero():
     assert mean_flow(evaluation) == approx((flow(1, 1) + flow(6, 40)) / 2)
     assert finding(evaluation, "survey-numbered-from-zero").rows == (5,)
     assert mean_flow(evaluated(survey("1,0", "6,39"), design(**SLOPES))) == approx((flow(1, 1) + flow(6, 40)) / 2)
-    assert "run to 5," in finding(evaluated(survey("0,1", "6,1"), design()), "survey-outside-design").text
+    assert "up to lateral 5 " in finding(evaluated(survey("0,1", "6,1"), design()), "survey-outside-design").text
 
 
 def test_excluding_the_zero_does_not_renumber_the_rest():

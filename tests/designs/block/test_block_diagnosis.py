@@ -157,7 +157,7 @@ def test_heads_split_the_variation_without_a_design():
 @pytest.mark.parametrize("inlet", [12, None])
 def test_without_heads_a_low_head_cannot_be_told_from_a_smaller_emitter(inlet):
     said = doubts(surveyed(replace(PLOT, head=7).block(), heads=False, inlet=inlet))
-    assert all(words in said for words in ("Low inlet head", "Wrong emitter", "Measure the head"))
+    assert all(words in said for words in ("Low inlet head", "Wrong emitter", "Measure the pressure"))
     assert not doubts(surveyed(replace(PLOT, head=7).block(), inlet=inlet))
 
 
@@ -216,10 +216,10 @@ def test_viesca_gets_few_warnings_and_its_lowest_laterals_are_those_of_the_sheet
     (evaluation,) = fieldkit.evaluate(fieldkit.read(SAMPLES / "viesca"), design=SAMPLES / "designs" / "low-head.toml")
     warnings = [each.code for each in evaluation.findings if each.severity == "warning"]
     assert warnings == ["cause-low-head", "cause-laterals-differ", "off-design"]
-    assert "On laterals 3, 1, 4 the emitters give 2.02 L/h" in finding(evaluation, "cause-laterals-differ").text
+    assert "On laterals 3, 1, 4 the emitters average 2.02 L/h" in finding(evaluation, "cause-laterals-differ").text
     assert finding(evaluation, "survey-uneven").under == "cause-laterals-differ"
     assert finding(evaluation, "cause-laterals-reversed").text.startswith("Are the laterals numbered")
-    assert "from the pressure at the emitters or from the emitters" in doubts(evaluation)
+    assert "from the pressure or from the emitters" in doubts(evaluation)
     assert patterns(evaluation) == [False, True, True, False]
 
 
@@ -263,7 +263,7 @@ def test_an_inflow_shows_a_leak_that_no_sampled_lateral_has():
 def test_a_leak_and_a_pinch_are_told_apart_by_the_inflow_or_said_not_to_be():
     ends = [(lateral, emitter) for lateral in range(12) for emitter in (0, 30, 60)]
     leaking, squeezed = holed(PLOT.block(), 4, 30, 1300), pinched(PLOT.block(), 4, 20, 0.55)
-    assert "a leak raises it, and a pinch lowers it" in doubts(surveyed(leaking, places=ends))
+    assert "a leak raises it, and a kink lowers it" in doubts(surveyed(leaking, places=ends))
     for block, cause in ((leaking, "leak"), (squeezed, "pinched-lateral")):
         evaluation = evaluated(f"inflow (L/h),{block.solve()[2]}\n{sheet(block, places=ends)}", PLOT.design())
         assert causes(evaluation) == [cause] and evaluation.findings[0].probability >= 0.9

@@ -115,7 +115,7 @@ def test_a_surplus_is_taken_by_the_honduran_orifice():
 def test_a_supply_that_falls_short_says_what_the_block_would_get():
     prediction = block(supply={"head": "10 m", "filter_loss": "3 m"})
     assert value(prediction, "required_head") == approx(13)
-    assert "would get 7 m" in finding(prediction, "block-supply-short").message
+    assert "would get only 7 m" in finding(prediction, "block-supply-short").message
 
 
 @pytest.mark.parametrize(("source", "inlet"), [(15, 12), (11, 11)])

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from fieldkit.core.fields import Choice, Field, either, readings_table
-from fieldkit.core.language import N_, Label
+from fieldkit.core.language import N_, Label, UnitLabel
 from fieldkit.core.quantities import CHOICE, FLOW, HEAD, LENGTH, TEXT
 from fieldkit.core.results import ResultSpec
 from fieldkit.kinds import labels
@@ -96,7 +96,9 @@ KIND = Kind(
         ResultSpec("x", Label("Exponent, x", "Exponente, x"), headline=True, comparable=True),
         ResultSpec(
             "k",
-            Label("Flow at 1 m of head, k", "Caudal a 1 m de carga, k"),
+            UnitLabel(
+                "Flow at 1 m of head, k", "Caudal a 1 m de carga, k", Label("Flow at 1 psi, k", "Caudal a 1 psi, k")
+            ),
             "L/h",
             symbol=Label("k", "k"),
             headline=True,

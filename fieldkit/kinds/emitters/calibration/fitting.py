@@ -9,7 +9,7 @@ from fieldkit.core.display import Amount, number
 from fieldkit.core.language import N_, Label
 from fieldkit.core.quantities import HEAD, to_si
 from fieldkit.core.results import Column, RatingScale
-from fieldkit.core.units import printed
+from fieldkit.core.units import US_COUNTERPARTS, printed
 from fieldkit.kinds import labels
 from fieldkit.kinds.checks import usable_rows
 from fieldkit.kinds.declaration import Evaluation
@@ -72,7 +72,7 @@ def evaluate(inputs: Inputs, out: Evaluation) -> None:
 
     bench = read_bench(inputs, rows, out)
     law, budget = with_shared_errors(law, rows, flows, bench)
-    _add_emitter_law(law, rows, inputs, out)
+    _add_emitter_law(law, rows, device, inputs, out)
     explain_errors(budget, out)
     _add_discharge_coefficient(rows, flows, bench, inputs, out)
     checks.check_magnitudes(rows, flows, device, out)
@@ -82,7 +82,7 @@ def evaluate(inputs: Inputs, out: Evaluation) -> None:
         _add_head_flow_table(law, rows, device, out)
 
 
-def _add_emitter_law(law: PowerLaw, rows: Rows, inputs: Inputs, out: Evaluation) -> None:
+def _add_emitter_law(law: PowerLaw, rows: Rows, device: checks.Device, inputs: Inputs, out: Evaluation) -> None:
     head_unit = rows.unit("head")
     if rows.has("volume", "time"):
         flow_unit = f"{rows.unit('volume')}/{rows.unit('time')}"
@@ -91,7 +91,7 @@ def _add_emitter_law(law: PowerLaw, rows: Rows, inputs: Inputs, out: Evaluation)
         flow_unit, unit_flow = rows.unit("flow"), to_si(1.0, rows.unit("flow"))
     recorded = law.at(HEAD.to_si(1.0, head_unit)).scaled(1 / unit_flow)
     out.add_result("x", law.exponent, scale=REGIMES if inputs.word("device") == "emitter" else None)
-    out.add_result("k", law.at(1.0))
+    out.add_result("k", law.at(1.0), in_us=discharge.k_in_us(law.slope, US_COUNTERPARTS[device.flow_unit]))
     out.add_result("k_as_recorded", recorded, unit=f"({flow_unit})/({head_unit})^x")
     out.add_result("r2", law.r2)
     out.add_method(
@@ -183,5 +183,6 @@ def _add_head_flow_table(law: PowerLaw, rows: Rows, device: checks.Device, out: 
     low, high = (round(HEAD.from_si(float(head), unit), 9) for head in (rows["head"].min(), rows["head"].max()))
     heads = HEAD.to_si(round_steps(low, high, 20), unit).tolist()
     table: list[tuple[float, Estimate]] = [(head, law.at(head)) for head in heads]
-    columns = (Column(labels.HEAD, unit, unit), Column(labels.FLOW, device.flow_unit))
+    us_unit = unit if unit in US_COUNTERPARTS.values() else device.us_head_unit
+    columns = (Column(labels.HEAD, unit, us_unit), Column(labels.FLOW, device.flow_unit))
     out.add_table("head_to_flow", N_("Flow at each head, to take to the field"), columns, table)

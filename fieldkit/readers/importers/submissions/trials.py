@@ -24,9 +24,7 @@ from fieldkit.store.edits import latest
 _LISTED_ALIKE = 5
 _LEFT_OUT = {
     "rejected": N_("{count} rejected {count:submission was|submissions were} left out."),
-    "draft": N_(
-        "{count} {count:draft was|drafts were} left out. To load {count:it, finalise it|them, finalise them} on the phone."
-    ),
+    "draft": N_("{count} {count:draft was|drafts were} left out. Finalise {count:it|them} on the phone first."),
     "foreign": N_("{count} {count:form that is not fieldkit's was|forms that are not fieldkit's were} left out."),
 }
 _TO_LOAD = {"foreign": N_("Use --kind and --map to load them.")}
