@@ -29,7 +29,7 @@ def level_block(**stated):
     [
         ({}, 0, "differences between sprinklers"),
         ({"volume_accuracy": 5}, 0.05, "measuring cylinder"),
-        ({"can_diameter_accuracy": 2}, 0.04, "mouths"),
+        ({"can_diameter_accuracy": 2}, 0.04, "openings"),
         ({"duration_accuracy": None}, 1 / 30, "duration"),
     ],
 )

@@ -42,9 +42,9 @@ def test_pivot_cans_weigh_as_their_radii():
 
 def test_stretches_are_named_by_radius():
     evaluation = pivot(np.select([(RADII >= 100) & (RADII <= 130), RADII >= 380], [14, 6], 10))
-    assert "From 100 m to 130 m" in finding(evaluation, "pivot-stretch-wet").message
+    assert "Between 100 m and 130 m" in finding(evaluation, "pivot-stretch-wet").message
     dry = finding(evaluation, "pivot-stretch-dry")
-    assert "From 380 m to 400 m" in dry.message and dry.rows == (41, 42, 43)
+    assert "Between 380 m and 400 m" in dry.message and dry.rows == (41, 42, 43)
 
 
 @pytest.mark.parametrize(("depth", "found"), [(9.1, set()), (8.7, {"pivot-stretch-dry"})])

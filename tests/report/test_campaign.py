@@ -41,7 +41,7 @@ def test_each_site_has_one_line_and_the_worst_comes_first():
     )
     found = lines(assessed(*surveys, bucket("Loose", 19, design="d"), target("d", 9)))
     assert [line[0] for line in found] == ["Loose", "B", "A", "C"]
-    assert found[0][3:] == ["Misses its design", "Find out why it misses its design"]
+    assert found[0][3:] == ["Does not meet its design", "Find out why it misses its design"]
     assert found[1][2].startswith("DU 60 %, poor") and found[2][2].startswith("DU 75 %, fair")
     assert found[3][3:] == ["No fault found", ""]
 

@@ -48,7 +48,7 @@ OPEN_ENDED = check(
     "demand-interval-open",
     "note",
     N_("The DU could be close to zero, so the hours and the depth could be above the ranges shown."),
-    N_("Take more readings to settle it."),
+    N_("Take more readings to be sure."),
 )
 CHECKS = (KEY_LACKING, UNMEASURED, TOO_SLOW, OPEN_ENDED)
 

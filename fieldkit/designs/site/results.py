@@ -42,13 +42,13 @@ OPEN_ENDED = check(
     "site-interval-open",
     "note",
     N_("The DU could be close to zero, so the run time and the savings could be above the ranges shown."),
-    N_("Take more readings to settle it."),
+    N_("Take more readings to be sure."),
 )
 MAY_NOT_PAY = check(
     "site-payback-uncertain",
     "note",
     N_("The saving could be close to zero, so the repair may take longer to pay back than the range shown."),
-    N_("Take more readings to settle it."),
+    N_("Take more readings to be sure."),
 )
 NO_PAYBACK = check(
     "site-no-payback",
