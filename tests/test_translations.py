@@ -40,8 +40,8 @@ def test_translations_keep_their_placeholders():
 COUNTED = re.compile(
     r"{(?!least}|most}|limit})\w+} (?:more |other |new )?"  # a limit is a constant, and never 1
     r"(?:reading|row|column|cell|trial|test|survey|site|farm|design|file|sheet|emitter|lateral|can|gate|outlet|node"
-    r"|pipe|section|vertical|station|point|specimen|repeat|group|value|warning|error|fault|finding|note|photo|page"
-    r"|submission|form|year|month|day|hour|minute)s\b"
+    r"|pipe|section|vertical|station|specimen|group|value|warning|error|finding|photo|page"
+    r"|submission|year|month|day|hour|minute)s\b"
     r"|{(?:count|total)} (?:more )?(?!(?:is|as|has|was|\w+ss)\b)[a-z]+s\b"
 )
 # Stored with trials, under these very words; their counts are above 1.

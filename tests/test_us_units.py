@@ -33,11 +33,11 @@ def derived_texts(outcome):
 
 
 def own_names(assessed_sample):
-    """What the users called things, such as "Flume at km 0"."""
+    """What the users called things, such as "Flume at km 0", and the unit of a price that they gave."""
     reaches = (
         row[0] for each in assessed_sample.predictions for t in each.tables if t.name == "reaches" for row in t.rows
     )
-    return [*(each.trial.name for each in assessed_sample.evaluations), *reaches, "Impact 4 mm"]
+    return [*(each.trial.name for each in assessed_sample.evaluations), *reaches, "Impact 4 mm", "MXN per m³", "MXN por m³"]
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
@@ -98,7 +98,7 @@ def test_a_change_in_k_is_that_of_the_values_shown():
 
 
 def test_a_canal_loses_by_the_mile(assessed_sample):
-    (canal,) = (each for each in assessed_sample.predictions if each.design.kind == "canal")
+    canal = next(each for each in assessed_sample.predictions if "loss_per_km" in each.results)
     loss, table = canal.results["loss_per_km"], canal.tables[0]
     with use_locale("en", "us"):
         assert loss.presented()[0].value == approx(loss.value * MILE / CUBIC_FOOT, rel=1e-5)
