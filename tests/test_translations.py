@@ -44,8 +44,9 @@ COUNTED = re.compile(
     r"|submission|year|month|day|hour|minute)s\b"
     r"|{(?:count|total)} (?:more )?(?!(?:is|as|has|was|\w+ss)\b)[a-z]+s\b"
 )
-# Stored with trials, under these very words; their counts are above 1.
-STORED = {
+# Their counts are never 1. The last two are also stored with trials, under these very words.
+NEVER_ONE = {
+    "The file goes past the limit of {rows} rows, {columns} columns or {cells} cells.",
     "It probably divides by {used}, where there are {count} readings.",
     "Its range probably stops short, at the first {used} of {count} readings.",
 }
@@ -53,7 +54,7 @@ STORED = {
 
 def test_no_count_stands_before_a_fixed_plural():
     """Write `{count} {count:reading|readings}`."""
-    assert [message for message in translations("es") if COUNTED.search(message) and message not in STORED] == []
+    assert [message for message in translations("es") if COUNTED.search(message) and message not in NEVER_ONE] == []
 
 
 @pytest.mark.parametrize(

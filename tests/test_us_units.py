@@ -37,7 +37,13 @@ def own_names(assessed_sample):
     reaches = (
         row[0] for each in assessed_sample.predictions for t in each.tables if t.name == "reaches" for row in t.rows
     )
-    return [*(each.trial.name for each in assessed_sample.evaluations), *reaches, "Impact 4 mm", "MXN per m³", "MXN por m³"]
+    return [
+        *(each.trial.name for each in assessed_sample.evaluations),
+        *reaches,
+        "Impact 4 mm",
+        "MXN per m³",
+        "MXN por m³",
+    ]
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

@@ -82,7 +82,7 @@ def _print_trials(trials: list[Trial], whole: bool) -> None:
     rows = [(each.name, each.site or "", each.date or "", _count(each)) for each in _first(trials, whole)]
     print_table(rows, (_("Trial"), _("Site"), _("Date"), _("Readings")))
     if len(rows) < len(trials):
-        print_text(_("There are {count} trials in all.").format(count=len(trials)))
+        print_text(str(Message(N_("There {count:is|are} {count} {count:trial|trials} in all."), count=len(trials))))
     findings = {(each.message, each.rows): each for trial in trials for each in trial.remarks}
     print_findings(_first(by_severity(findings.values()), whole, _MANY))
 

@@ -74,7 +74,10 @@ def test_wear_is_told_from_a_starved_suction():
     assert worn.results["duty_flow"].value == approx(math.sqrt(26 / 0.038), rel=5e-3)  # 40 - 0.008 Q² = 14 + 0.03 Q²
     starved = evaluated(trial(lambda flow: 1 - (flow / 80) ** 2), design())
     assert "restricted suction or a blocked" in finding(starved, "pump-below-curve").text
-    assert "do not show whether" in finding(evaluated(trial(lambda flow: 0.8, flows=(30,)), design()), "pump-below-curve").text
+    assert (
+        "do not show whether"
+        in finding(evaluated(trial(lambda flow: 0.8, flows=(30,)), design()), "pump-below-curve").text
+    )
     assert "pump-below-curve" not in codes(evaluated(trial(lambda flow: 0.91), design()))
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from fieldkit.campaign import Assessment
 from fieldkit.core.display import span
 from fieldkit.core.language import N_, _
+from fieldkit.core.messages import Message
 from fieldkit.core.outcome import Outcome
 from fieldkit.core.progress import Progress
 from fieldkit.designs import all_design_kinds
@@ -61,7 +62,11 @@ def scope(assessment: Assessment) -> str:
     trials = [evaluation.trial for evaluation in assessment.evaluations]
     dates = sorted({str(trial.date) for trial in trials if trial.date})
     campaigns = sorted({trial.campaign for trial in trials if trial.campaign})
-    named = campaigns if len(campaigns) <= 3 else [_("{count} campaigns").format(count=len(campaigns))]
+    named = (
+        campaigns
+        if len(campaigns) <= 3
+        else [str(Message(N_("{count} {count:campaign|campaigns}"), count=len(campaigns)))]
+    )
     period = span(dates[0], dates[-1]) if len(dates) > 1 else joined(*dates)
     if period and (undated := sum(not trial.date for trial in trials)):
         period += " " + counted(N_("({count} {count:trial has|trials have} no date)"), undated)

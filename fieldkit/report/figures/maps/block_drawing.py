@@ -164,5 +164,5 @@ def _size(plan: BlockPlan) -> str:
     length = Amount(float(abs(plan.laterals[:, 1]).max()), "m")
     text = Message(N_("{count} {count:lateral|laterals}, {length} long"), count=len(plan.laterals), length=length)
     if np.ptp(abs(plan.laterals[:, 1])) > 1e-6:
-        text = Message(N_("{count} laterals, up to {length} long"), **text.values)
+        text = Message(N_("{count} {count:lateral|laterals}, up to {length} long"), **text.values)
     return str(text)
