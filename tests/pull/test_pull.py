@@ -81,7 +81,7 @@ def test_rejected_ones_are_counted_and_one_stored_before_is_withdrawn(server):
 
     server.rows[0] = server.row(1, review="rejected")
     messages = pull(server.address).stderr
-    assert "left out: 2" in messages and '"Bucket 1" was rejected' in messages and not flows()
+    assert "2 rejected submissions were left out" in messages and '"Bucket 1" was rejected' in messages and not flows()
 
 
 def test_photos_come_once_and_a_late_one_comes_later(server):

@@ -70,7 +70,7 @@ def test_history_names_added_and_removed_readings_and_header_changes(sqlite_stor
     sqlite_store.load(bucket(10, 11, 12, 13))
     sqlite_store.load(bucket(10, 12, 13, 14, 15, notes="windy"))
     assert list(map(str, sqlite_store.history("Bucket")[1].changes)) == [
-        "Notes changed from blank to windy",
+        "Notes set to windy",
         "row 5 removed: Volume 20 L, Time 11 s",
         "row 8 added: Volume 20 L, Time 14 s",
         "row 9 added: Volume 20 L, Time 15 s",

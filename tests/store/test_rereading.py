@@ -29,7 +29,7 @@ def test_other_readings_of_the_same_trial_are_a_revision_that_is_explained(store
     loaded = store.add([replace(trial, tables={"readings": trial.tables["readings"][:2]})])
     assert states(loaded) == ["revised"]
     assert list(map(str, loaded.notices)) == [
-        'cup.csv was read differently when it was loaded before. Then: "cup" (readings: 3). Now: "cup" (2 readings).',
+        'cup.csv was read differently when it was loaded before. Then: "cup" (3 readings). Now: "cup" (2 readings).',
         f"The new reading is now used. `fieldkit history {loaded.trials[0].id[:8]}` shows what changed.",
     ]
 
@@ -37,7 +37,7 @@ def test_other_readings_of_the_same_trial_are_a_revision_that_is_explained(store
 def test_a_pooled_trial_that_is_now_several_can_be_withdrawn_as_the_notice_says():
     run("load", farm(2), *POOLED)
     change, command = run("load", "farm.csv", *SPLIT).stderr.splitlines()
-    assert change.endswith('Then: "farm" (readings: 4). Now: "P1" (2 readings), "P2" (2 readings).')
+    assert change.endswith('Then: "farm" (4 readings). Now: "P1" (2 readings), "P2" (2 readings).')
     assert run("load", "farm.csv", *SPLIT).stderr.splitlines() == [change, command]  # as long as it counts
     assert follow(command).exit_code == 0
     assert set(flows("fieldkit.sqlite")) == {"P1", "P2"}
@@ -58,7 +58,7 @@ def test_many_files_share_one_command():
         run("load", path, *POOLED, "--campaign", "Old")
     *changes, more, command = run("load", *paths, *POOLED, "--campaign", "New").stderr.splitlines()
     assert (len(changes), more) == (5, "3 more files were read differently before.")
-    assert 'Then: "farm2" (Old, readings: 4). Now: "farm2" (New, readings: 4).' in changes[0]
+    assert 'Then: "farm2" (Old, 4 readings). Now: "farm2" (New, 4 readings).' in changes[0]
     assert run("load", *paths, *POOLED, "--campaign", "New").stderr == ""  # the user may want both
     follow(command)
     assert sql("fieldkit.sqlite", "SELECT DISTINCT campaign FROM volumetric_results") == [("New",)]

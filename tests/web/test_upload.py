@@ -188,7 +188,7 @@ def test_a_file_that_was_read_differently_before_says_how_to_withdraw_the_old_tr
     (path := tmp_path / "a.csv").write_bytes(BUCKET.encode())
     (old,) = store.load(path, fields={"trial": "Misread"}).trials
     page = words(answer(client, upload(client, ("a.csv", BUCKET)), "save"))
-    assert 'a.csv was read differently when it was loaded before. Then: "Misread" (readings: 3).' in page
+    assert 'a.csv was read differently when it was loaded before. Then: "Misread" (3 readings).' in page
     assert f"fieldkit exclude {old.id[:8]} --whole" in page
     assert "stored one" not in page
     assert "scratch" not in page
