@@ -9,8 +9,10 @@ import pytest
 from matplotlib.colors import to_rgb
 
 from fieldkit.core.language import use_locale
+from fieldkit.diagnosis.causes import CHECKS
 from fieldkit.report.figures import field_map
 from fieldkit.report.figures.maps import drawing_of
+from fieldkit.report.figures.maps.emitter_survey import LABELS
 from fieldkit.report.figures.maps.scale import SHADES, classes
 from tests.designs.block.support import design
 from tests.report.sheets import bucket
@@ -183,3 +185,7 @@ def test_a_gauging_is_mapped_as_its_canal_with_the_reach_that_leaks():
     assert drawn.marks == ["fault: leaks"]
     assert all(drawn.box("fault: leaks").contains(*drawn.place(text)) for text in ("Earth", "loses 8 L/s (40 %)"))
     assert field_map(evaluated(bucket())) is None
+
+
+def test_every_cause_that_is_a_fault_has_a_label():
+    assert {each.code for each in CHECKS.values() if each.fault} <= set(LABELS)

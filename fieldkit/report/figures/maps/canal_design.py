@@ -41,7 +41,7 @@ def draw(prediction: Prediction) -> Drawing | None:
         elif (GAINS, balance.name) in found:
             marks.append(Mark(words, _("gains water?"), is_question=True))
     for x, flow, align in (gauged[0], gauged[-1], *gauged[1:-1]):
-        top = BED - flow * per_flow
+        top = BED - DEEPEST
         sketch.lines([[(x, BED), (x, top - 4)]], QUIET, 0.8)
         sketch.text_if_free(x, top - 12, _flow(flow), align, WATER)
     key = (
@@ -80,7 +80,11 @@ def _draw_reach(sketch: Sketch, balance: Balance, reach: Box, per_flow: float, s
             sketch.arrow((at, reach.bottom), (at, reach.bottom + 17), shade.fill, width / (1 + is_roomy) + 0.7)
     share = f"{abs(100 * (1 - balance.efficiency.value)):.0f} %"
     text = _("loses {flow} ({share})") if balance.loss.value >= 0 else _("gains {flow} ({share})")
-    amount = text.format(flow=_flow(abs(balance.loss.value)), share=share) if is_roomy else share
+    amount = (
+        text.format(flow=_flow(abs(balance.loss.value)), share=share)
+        if is_roomy
+        else f"{'−' if balance.loss.value > 0 else '+'}{share}"
+    )
     if shade is RIGHT and (balance.loss.high or 0) >= 0:
         amount = _("no clear loss") if is_roomy else "–"
     name = shortened(balance.name, (reach.width - 14) / 1.15)

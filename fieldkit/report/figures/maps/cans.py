@@ -11,7 +11,7 @@ from fieldkit.kinds.declaration import Evaluation
 from fieldkit.kinds.sprinklers.catches import DRY, LOW, Catches
 from fieldkit.methods import Floats
 from fieldkit.methods.can_grid import can_spacing, distinct_positions
-from fieldkit.report.figures.maps.marks import Mark, doubts_of, faults_of, labels_of, named_by
+from fieldkit.report.figures.maps.marks import Mark, doubts_of, fair_mean, faults_of, labels_of, named_by
 from fieldkit.report.figures.maps.scale import SHADES, Shade, classes
 from fieldkit.report.figures.maps.sketch import Box, Sketch
 
@@ -38,6 +38,10 @@ def general_faults(evaluation: Evaluation) -> list[str]:
 def wind_of(evaluation: Evaluation) -> str:
     wind = inputs_of(evaluation.trial).get("wind")
     return "" if wind is None else _("wind {speed}").format(speed=Amount(wind, "m/s", "mph"))
+
+
+def mean_of(evaluation: Evaluation, catches: Catches, weights: Floats | None = None) -> float:
+    return fair_mean(evaluation, catches.values, lambda each: named_by(each, catches.rows.readings), weights)
 
 
 def can_marks(evaluation: Evaluation, catches: Catches, box_of: Callable[[int], Box]) -> Iterator[Mark]:

@@ -1,5 +1,7 @@
 """The ground under set sprinklers: a block as it was caught, or one sprinkler or lateral with its neighbours."""
 
+from itertools import pairwise
+
 import numpy as np
 from matplotlib.path import Path
 
@@ -12,7 +14,7 @@ from fieldkit.methods import Floats
 from fieldkit.methods.can_grid import can_spacing, distinct_positions, position_index
 from fieldkit.report.figures.canvas import Drawing
 from fieldkit.report.figures.maps import cans
-from fieldkit.report.figures.maps.marks import average_text, draw_heading, draw_marks, fair_mean
+from fieldkit.report.figures.maps.marks import average_text, draw_heading, draw_marks
 from fieldkit.report.figures.maps.overlap import cell_edges, draw_overlap, draw_sprinklers, two_panels
 from fieldkit.report.figures.maps.scale import draw_scale, draw_scale_beside, paint_cells, paint_readings
 from fieldkit.report.figures.maps.sketch import FIELD, FIELD_EDGE, PIPE, QUIET, WIDTH, Box, Sketch
@@ -28,7 +30,7 @@ def draw(evaluation: Evaluation) -> Drawing | None:
     test: CanTest = evaluation.detail
     if test.pattern != "block":
         return _overlapped(evaluation, test) if test.overlapped else None
-    mean = fair_mean(evaluation, test.catches.rows, test.catches.values)
+    mean = cans.mean_of(evaluation, test.catches)
     if test.x is None or test.y is None:
         sketch = _unplaced(evaluation, test, shown(mean, test.catches.unit))
         caption = _("Each spot is a can ({average}), in the order of the sheet, which gives no places.")
@@ -64,6 +66,9 @@ def _block(evaluation: Evaluation, test: CanTest, x: Floats, y: Floats, mean: fl
         places = zip(position_index(columns, x), position_index(rows, y), strict=True)
         boxes = [Box(left[column], foot[row + 1], left[column + 1], foot[row]) for column, row in places]
         paint_cells(sketch, boxes, values, mean)
+        every = (Box(a, d, b, c) for a, b in pairwise(left) for c, d in pairwise(foot))
+        for lost in set(every) - set(boxes):
+            sketch.occupy(lost)  # a label there would seem to be of it
     else:
         sketch.shapes([field.grown(6).path(6)], FIELD, FIELD_EDGE)
         at_x, at_y = np.interp(x, *across), np.interp(y, *up)

@@ -10,7 +10,7 @@ from fieldkit.core.language import N_, _
 from fieldkit.core.reading_names import readings_of
 from fieldkit.diagnosis.causes import CHECKS, Cause
 from fieldkit.kinds.declaration import Evaluation
-from fieldkit.kinds.emitters.emitter_survey import CLOGGED, HEADS_UNEVEN, LOW, Survey
+from fieldkit.kinds.emitters.emitter_survey import CLOGGED, HEADS_UNEVEN, LOW, UNEVEN, Survey
 from fieldkit.kinds.emitters.repeats import place_of
 from fieldkit.methods import Mask
 from fieldkit.report.figures.canvas import Drawing
@@ -45,12 +45,14 @@ SURE = 0.7  # the probability below which a cause's label has a question mark
 
 def draw(evaluation: Evaluation) -> Drawing:
     survey: Survey = evaluation.detail
-    mean = fair_mean(evaluation, survey.rows, survey.flows)
+    mean = fair_mean(evaluation, survey.flows, lambda each: _emitters(each, evaluation))
     flows = shown(survey.flows, "L/h"), shown(mean, "L/h")
     faults = [each for each in faults_of(evaluation) if each.code in LABELS]
     plan = plan_of(survey, evaluation.predicted)
     placed = [each for each in faults if each.rows or each.check is HEADS_UNEVEN or (plan and _is_of_pipes(each))]
     general = [_label(each) for each in faults if each not in placed]
+    if any(each.check is UNEVEN and not each.under for each in faults_of(evaluation)):
+        general.append(_("uneven watering"))
     block = draw_block(plan, survey.rows, *flows, general) if plan else draw_list(*flows, general)
     draw_scale(block.sketch)
     draw_marks(block.sketch, list(_marks(evaluation, placed, block)))

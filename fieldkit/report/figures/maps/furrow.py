@@ -89,7 +89,9 @@ def _paint_against_need(sketch: Sketch, run: Run, soil: Box, x: Floats, wetted: 
     _fill(sketch, x, need, np.maximum(wetted, roots), wetted > roots, WET)
     sketch.lines([[(soil.left, roots), (soil.right, roots)]], INK, 1, linestyle=(0, (5, 3)))
     needed = _("the roots need {depth}").format(depth=Amount(run.required_depth or 0, "mm"))
-    sketch.text(soil.left + 6, roots - 8 if roots - soil.top > 18 else roots + 8, needed)
+    edge = float(kept[: len(x) // 3].min())
+    above = edge if roots - edge < 16 else roots  # clear of a thin shortfall
+    sketch.text(soil.left + 6, above - 8 if above - soil.top > 18 else roots + 8, needed)
     parts = [(RIGHT, _("Kept for the roots")), (WET, _("Lost below the roots")), (RUNOFF, _("Runs off the end"))]
     if balance := run.balance:
         amounts = (balance.stored, balance.percolated, balance.runoff)

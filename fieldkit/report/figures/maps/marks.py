@@ -1,7 +1,7 @@
 """The one way to mark a fault: a black outline with a short label. A question's outline is dashed."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +15,6 @@ from fieldkit.core.reading_names import readings_of
 from fieldkit.core.trial import Reading
 from fieldkit.kinds.checks import OUTLIER
 from fieldkit.kinds.declaration import Evaluation
-from fieldkit.kinds.inputs import Rows
 from fieldkit.methods import Floats, Mask
 from fieldkit.report.figures.maps.sketch import INK, LINE, QUIET, WIDTH, Box, Sketch, text_width
 
@@ -47,12 +46,14 @@ def doubts_of(outcome: Outcome) -> list[Finding]:
     return [each for each in outcome.findings if each.code == OUTLIER.code and not each.under]
 
 
-def fair_mean(evaluation: Evaluation, rows: Rows, values: Floats, weights: Floats | None = None) -> float:
+def fair_mean(
+    evaluation: Evaluation, values: Floats, named: Callable[[Finding], Mask], weights: Floats | None = None
+) -> float:
     """Without the readings that are likely slips: one 40 written for 4.0 must not paint all the others dry."""
     kept = np.ones(len(values), dtype=bool)
     if has_slips(evaluation):
         for question in (each for each in evaluation.findings if each.check.is_question):
-            kept &= ~named_by(question, rows.readings)
+            kept &= ~named(question)
     shares = np.ones(len(values)) if weights is None else weights
     return float(np.average(values, weights=shares * kept if (shares * kept) @ values else shares))
 

@@ -22,7 +22,6 @@ from fieldkit.report.figures.maps.marks import (
     average_text,
     draw_heading,
     draw_marks,
-    fair_mean,
     faults_of,
     named_by,
 )
@@ -49,9 +48,7 @@ TOWERS = 5  # of the little machine, which is only a symbol
 
 def draw(evaluation: Evaluation) -> Drawing:
     test: PivotTest = evaluation.detail
-    test = replace(
-        test, mean=fair_mean(evaluation, test.catches.rows, test.catches.values, test.catches.rows["radius"])
-    )
+    test = replace(test, mean=cans.mean_of(evaluation, test.catches, test.catches.rows["radius"]))
     sketch = Sketch()
     top = draw_heading(sketch, cans.heading_of(test.catches), cans.general_faults(evaluation), cans.wind_of(evaluation))
     foot = sketch.height - KEY_HEIGHT - 2
@@ -133,7 +130,8 @@ def _draw_lines(sketch: Sketch, test: PivotTest, chart: Box, reach: float) -> di
         sketch.lines([[(room.left, level), (room.right, level)]], INK, 0.7, linestyle=(0, (4, 3)))
         sketch.text(room.left - 2, level, number(shown(test.mean, test.catches.unit), 2), 1, QUIET)
         if len(lines) > 1:
-            sketch.text(room.left, top + 7, f"{test.catches.rows.label('line')} {shortened(name, 110)}", colour=QUIET)
+            title = name if len(name) > 3 else f"{test.catches.rows.label('line')} {name}"
+            sketch.text(room.left, top + 7, shortened(title, 140), colour=QUIET)
     sketch.ruler(chart.left, chart.right, chart.bottom + 1, 0, reach)
     return bars
 
