@@ -64,4 +64,6 @@ def command(
     with progress_bar(_("Drawing figures")) as advance:
         path = write_report(assessment, out, file_format=file_format, cover=cover, progress=advance, annex=not no_annex)
     echo(_("Report: {path}").format(path=path))
+    if site and not any(each.farm for each in assessment.evaluations):
+        echo(_("For daily run times and savings, load a record of this site: fieldkit template site"), err=True)
     output.finish(assessment)

@@ -58,7 +58,11 @@ def farm_blocks(assessment: Assessment, cover: Cover, progress: Progress | None,
     pictures = _pictures(drawn, progress)
     attached = (thumbnail(file, large=True) for each in visit.present for file in each.trial.attachments)
     photos = [*cover.photos, *filter(None, attached)]
-    opening = [_facts(visit), *verdict_blocks(lead), *([picture] if picture else pictures.pop(id(lead)).figures[:1])]
+    opening = [
+        _facts(visit),
+        *verdict_blocks(lead, visit.name(lead)),
+        *([picture] if picture else pictures.pop(id(lead)).figures[:1]),
+    ]
     advice = [*run_time_blocks(visit), *saving_blocks(visit), *change_blocks(visit)]
     others, shown = list(_other_trials(visit)), photos[:PHOTOS_ACROSS]
     later: list[Block] = []
@@ -98,7 +102,7 @@ def _in_large_type(subject: Outcome) -> Illustrations:
 def _facts(visit: Visit) -> Facts:
     trials = [each.trial for each in visit.present]
     dates = sorted({str(each.date) for each in trials if each.date})
-    kinds = Counter(map(_tested, visit.present))
+    kinds = Counter(_tested(each, len(trials) == 1) for each in visit.present)
     located = next((each for each in trials if each.latitude is not None and each.longitude is not None), None)
     facts = [
         *((str(label), value) for label, value in (visit.farm.facts() if visit.farm else ())),
@@ -110,10 +114,10 @@ def _facts(visit: Visit) -> Facts:
     return Facts([(label, Text(str(value))) for label, value in facts if value])
 
 
-def _tested(test: Evaluation) -> str:
+def _tested(test: Evaluation, is_alone: bool) -> str:
     label = find_kind(test.trial.kind).label
     for name, text in (("emitters", N_("{count} {count:emitter|emitters}")), ("cans", N_("{count} {count:can|cans}"))):
-        if count := test.results.get(name):
+        if is_alone and (count := test.results.get(name)):
             return f"{label} ({Message(text, count=round(count.value))})"
     return str(label)
 
@@ -121,6 +125,8 @@ def _tested(test: Evaluation) -> str:
 def _to_do(steps: Sequence[Remark], count: int, visit: Visit) -> Iterator[Block]:
     yield Heading(_("What to do"), 1)
     yield Remarks(steps[:count]) if steps else paragraph(_("These tests found nothing to repair."))
+    if sum(bool(each.links) for each in steps[:count]) > 1:
+        yield paragraph(_("Each gain is for that repair alone."), small=True)
     if left := len(steps) - count:
         yield paragraph(str(Message(N_("The annex has {count} more {count:thing|things} to do."), count=left)))
     if doubts := [each.finding for each in visit.concerns() if not is_action(each) and each.outcome is visit.lead]:

@@ -8,7 +8,7 @@ from fieldkit.report.content import Block, Heading, Table, Text, cells, joined
 from fieldkit.report.farm.verdict import main_results
 from fieldkit.report.farm.visit import Visit
 from fieldkit.report.parts.outcomes import result_text
-from fieldkit.summaries.over_time import change
+from fieldkit.summaries.over_time import CHANGE, change
 
 
 def change_blocks(visit: Visit) -> Iterator[Block]:
@@ -25,7 +25,7 @@ def change_blocks(visit: Visit) -> Iterator[Block]:
             )
     if rows:
         yield Heading(_("Since the last visit"), 1)
-        yield Table([_("Result"), _("Last visit"), _("Before"), _("Now"), _("Change")], rows)
+        yield Table([_("Result"), _("Last visit"), _("Before"), _("Now"), CHANGE.title], rows)
 
 
 def _told(before: Result, now: Result) -> Text:

@@ -80,7 +80,7 @@ def _of_furrow(test: Evaluation) -> Iterator[Message]:
     elif least < (1 - NEAR_ENOUGH) * need:
         yield Message(N_("That part needs water for longer."))
     else:
-        yield Message(N_("That time is about right."))
+        yield Message(N_("That time is about right: shutting off sooner would leave that part short."))
 
 
 def _clock(time: Estimate) -> str:

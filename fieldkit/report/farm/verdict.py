@@ -45,9 +45,9 @@ class Said(NamedTuple):
     mark: Mark
 
 
-def verdict_blocks(subject: Evaluation | Prediction) -> Iterator[Banner | Tiles]:
+def verdict_blocks(subject: Evaluation | Prediction, name: str) -> Iterator[Banner | Tiles]:
     verdict, reasons, mark = said(subject)
-    yield Banner(verdict, mark, non_breaking(joined(*reasons, separator=" ")))
+    yield Banner(verdict, mark, non_breaking(joined(name and f"{name}:", *reasons, separator=" ")).rstrip(":"))
     if results := main_results(subject):
         yield Tiles([*map(tile, results)])
 

@@ -50,6 +50,7 @@ def offer() -> str:
         kinds={name: kind.label for name, kind in all_kinds().items() if name in kinds},
         filters=filters(),
         cover=with_letterhead(store),
+        has_record=bool(chosen.site and store.site_records(chosen.site)),
         conclusions=store.setting(_conclusions_key(chosen)) if chosen.site else "",
         has_any=bool(store.design_index() or indexed or store.withdrawn()),
         design_kinds=all_design_kinds().values(),
