@@ -43,6 +43,7 @@ from fieldkit.report.images import thumbnail
 from fieldkit.report.parts.outcomes import result_text
 from fieldkit.report.parts.typography import non_breaking
 
+_LIMITS = ("survey-clogging-unseen", "diagnosis-cannot-tell")  # notes that a client must know of
 PHOTOS_ACROSS = 3
 FEWEST_ACTIONS = 2  # that stay in front, however little room there is
 
@@ -129,7 +130,8 @@ def _to_do(steps: Sequence[Remark], count: int, visit: Visit) -> Iterator[Block]
         yield paragraph(_("Each gain is for that repair alone."), small=True)
     if left := len(steps) - count:
         yield paragraph(str(Message(N_("The annex has {count} more {count:thing|things} to do."), count=left)))
-    if doubts := [each.finding for each in visit.concerns() if not is_action(each) and each.outcome is visit.lead]:
+    doubts = [each.finding for each in visit.concerns() if not is_action(each) and each.outcome is visit.lead]
+    if doubts := [*doubts, *(each for each in visit.lead.findings if each.code in _LIMITS)]:
         limits = joined(*(each.brief for each in doubts[:2]), separator=" ")
         yield paragraph(non_breaking(_("Limits of this test: {limits}").format(limits=limits)), small=True)
 

@@ -9,21 +9,22 @@ from fieldkit.core.grouping import group_by
 from fieldkit.core.language import _
 from fieldkit.designs.declaration import Prediction
 from fieldkit.report.content import Remark, Text, joined
-from fieldkit.report.farm.gains import gains
+from fieldkit.report.farm.gains import UNEVEN, gains
 from fieldkit.report.farm.visit import Visit
 from fieldkit.report.parts.priorities import Concern
 from fieldkit.report.parts.typography import non_breaking
 
+_VAGUE = (OFF_DESIGN.code, *UNEVEN)  # they say that something is wrong, and give way to a finding that says what
 MOST_TOLD = 2  # of the findings that one action answers
 
 
 def actions(visit: Visit) -> list[Remark]:
     """Findings of one trial that share their advice are one action."""
     found = [each for each in visit.concerns() if is_action(each)]
-    explained = {id(each.outcome) for each in found if each.finding.code != OFF_DESIGN.code}
+    explained = {id(each.outcome) for each in found if each.finding.code not in _VAGUE}
     by_design = {each.outcome.design.name for each in found if isinstance(each.outcome, Prediction)}
     explained |= {id(each) for each in visit.present if each.design_kind == "canal" and each.design in by_design}
-    told = (each for each in found if each.finding.code != OFF_DESIGN.code or id(each.outcome) not in explained)
+    told = (each for each in found if each.finding.code not in _VAGUE or id(each.outcome) not in explained)
     alike = group_by(told, lambda each: (id(each.outcome), each.finding.code, each.finding.advice))
     is_plain = all(own[0].outcome is visit.lead or isinstance(own[0].outcome, Prediction) for own in alike.values())
     return [_action(place, own, visit, is_plain) for place, own in enumerate(alike.values(), 1)]

@@ -18,7 +18,7 @@ from fieldkit.report.parts.priorities import Concern
 LEAST_DU, LEAST_FLOW = 0.01, 0.03  # that are worth telling
 _LOSSES = {"furrow-runoff-high": "runoff", "furrow-percolation-high": "percolation"}
 _WORN_PUMP = ("pump-efficiency-low", "pump-below-curve")
-_UNEVEN = ("survey-uneven", "uniformity-low", "overlap-gaps")
+UNEVEN = ("survey-uneven", "uniformity-low")
 
 
 def gains(alike: Sequence[Concern], farm: Farm | None) -> Iterator[object]:
@@ -32,7 +32,7 @@ def gains(alike: Sequence[Concern], farm: Farm | None) -> Iterator[object]:
     elif isinstance(outcome.detail, PivotTest) and finding.rows:
         rows = {row for each in alike for row in each.finding.rows}
         yield from _of_evenness(outcome, _pivot_gain(outcome.detail, rows), farm)
-    elif finding.code in _UNEVEN and farm and farm.attainable_du and "du" in outcome.results:
+    elif finding.code in UNEVEN and farm and farm.attainable_du and "du" in outcome.results:
         yield from _of_evenness(outcome, farm.attainable_du - outcome.results["du"].si.value, farm)
     elif (lost := outcome.results.get(_LOSSES.get(finding.code, ""))) and "applied_depth" in outcome.results:
         depth = Amount(round(lost.si.value * outcome.results["applied_depth"].si.value, 3), "mm")

@@ -61,7 +61,7 @@ def _lines(block: Block) -> float:
             return (int(height[1]) if height else 216) / LINE_HEIGHT + _wrapped(block.caption)
         case Blanks():
             return math.ceil(len(block.lines) / block.columns) * (3.5 if block.tall else 1.7)
-    return {Heading: 1.7, Tiles: 5.5, Photos: 11}[type(block)]
+    return {Heading: 1.7, Tiles: 5.5, Photos: 14}[type(block)]
 
 
 def _wrapped(*texts: str, width: int = LINE) -> int:

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from fieldkit.core.display import Amount
+from fieldkit.core.display import Amount, number
 from fieldkit.core.language import N_, _, unit_system
 from fieldkit.core.messages import Message
+from fieldkit.core.quantities import from_si
 from fieldkit.core.verdicts import TrialVerdict
 from fieldkit.kinds.declaration import Evaluation
 from fieldkit.methods.intervals import Estimate
@@ -59,7 +60,8 @@ def _assumptions(saving: Sequence[Evaluation]) -> Iterator[object]:
         text = N_("This is what raising the DU to {du} would save on {area}.")
         yield Message(text, du=Amount(farm.attainable_du or 1.0, "%"), area=farm.shown("area"))
         if len(fields) == 1 and unit_system() == "us":
-            yield Message(N_("That is {gallons}."), gallons=Amount(fields[0].results["water_saving"].si, "L", "gal"))
+            gallons = from_si(fields[0].results["water_saving"].si.value, "gal")
+            yield Message(N_("That is about {millions} million gallons."), millions=number(gallons / 1e6, 2))
         if len(fields) > 1:
             yield _("Each test of the field is taken to stand for all of that area, so do not add them up.")
         if fields[0].trial.kind == "furrow":

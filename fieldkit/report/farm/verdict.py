@@ -61,7 +61,7 @@ def said(subject: Evaluation | Prediction) -> Said:
     if isinstance(subject, Prediction):
         return _of_canal(subject)
     if subject.verdict is TrialVerdict.ERROR:
-        return Said(_("The record of this test has an error, so it gives no verdict yet."), [], "error")
+        return Said(_("This test gives no verdict until the problem below is solved."), [], "error")
     if subject.verdict is TrialVerdict.IN_DOUBT:
         reason = _("It looks like a writing mistake, and the results depend on it.")
         return Said(_("A reading must be checked before there is a verdict."), [reason], "warning")
@@ -146,6 +146,8 @@ def _of_any(test: Evaluation) -> Said:
     faults = _faults(test)
     mark: Mark = "warning" if faults else "note"
     reasons = [_("There is something to fix.") if faults else _("No fault was found.")]
+    if test.verdict is TrialVerdict.CHECK_MEASUREMENT:
+        reasons = [_("The measurement has limits, which are given below.")]
     if not (results := main_results(test)):
         return Said(_("This test gives no results."), [], "note")
     if results[0].spec.name == "flow":
