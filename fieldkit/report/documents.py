@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+import fieldkit
 from fieldkit.campaign import Assessment
 from fieldkit.core.language import _
 from fieldkit.core.output import make_output_folder, write_atomic
-from fieldkit.core.progress import Progress
+from fieldkit.core.progress import Progress, stage
 from fieldkit.kinds import find_kind
 from fieldkit.kinds.declaration import Evaluation, Kind
 from fieldkit.report import html, pdf, word
@@ -18,6 +19,7 @@ from fieldkit.report.parts.provenance import version
 from fieldkit.report.parts.report import report_blocks, scope
 
 FORMATS = ("html", "pdf", "docx")
+DRAWING_SHARE = 70  # [%] of the time that a PDF takes; typesetting is the rest
 
 
 def write_report(
@@ -29,7 +31,7 @@ def write_report(
     progress: Progress | None = None,
     annex: bool = True,
 ) -> Path:
-    """Write `report.html`, `.pdf` or `.docx` in the folder. `progress(done, total)` is called as figures are drawn."""
+    """Write `report.html`, `.pdf` or `.docx` in the folder. `progress(done, total)` follows the work."""
     cache = None if assessment.selection.site else folder / ".fieldkit-figures"
     for each in filter(None, (folder, cache)):
         make_output_folder(each)
@@ -50,25 +52,29 @@ def report(
     if file_format not in FORMATS:
         raise ValueError(f"file_format must be one of {FORMATS}")
     site, title = assessment.selection.site, cover.title or _("Irrigation evaluation")
+    drawing = stage(progress, 0, DRAWING_SHARE) if file_format == "pdf" else progress
     if site:
         from fieldkit.report.farm import farm_blocks
 
-        blocks, byline = farm_blocks(assessment, cover, progress, annex), [cover.organisation]
+        blocks, byline = farm_blocks(assessment, cover, drawing, annex), [cover.organisation]
         title = joined(title, "" if site in title else site, separator=": ")
     else:
-        blocks = report_blocks(assessment, cache, progress, annex=annex)
+        blocks = report_blocks(assessment, cache, drawing, annex=annex)
         byline = [joined(scope(assessment), _kind_chosen(assessment)), cover.byline]
     document = _signed(cover, title, blocks, byline, joined(title, version()), large_type=bool(site))
     if file_format == "docx":
         return word.write(document)
-    return pdf.typeset(document) if file_format == "pdf" else html.page(document).encode(errors="replace")
+    if file_format == "pdf":
+        return pdf.typeset(document, stage(progress, DRAWING_SHARE, 100))
+    return html.page(document).encode(errors="replace")
 
 
 def certificate(evaluation: Evaluation, cover: Cover = UNSIGNED) -> bytes:
     """A trial as PDF, with a line to sign. Raises InputError for a trial that has an error."""
     usual = _("Calibration certificate") if evaluation.trial.kind == "calibration" else _("Trial certificate")
     blocks = [*certificate_blocks(evaluation), cover.signature]
-    return pdf.typeset(_signed(cover, cover.title or usual, blocks, [cover.byline], version(), large_type=True))
+    footer = f"fieldkit {fieldkit.__version__}"
+    return pdf.typeset(_signed(cover, cover.title or usual, blocks, [cover.byline], footer, large_type=True))
 
 
 def _kind_chosen(assessment: Assessment) -> object:

@@ -61,6 +61,12 @@ def test_the_page_needs_no_other_file_and_is_the_same_each_time():
     assert report(assessed(bucket(latitude=25.4, longitude=-101))) == content
 
 
+def test_progress_rises_through_a_pdfs_figures_and_its_typesetting(no_figures):
+    calls = []
+    report(assessed(bucket()), file_format="pdf", progress=lambda *call: calls.append(call))
+    assert calls == sorted(calls) and calls[0][0] < 100 and calls[-1] == (100, 100)
+
+
 def test_a_users_text_stays_text():
     assessment = assessed(bucket(MARKUP, site="<i>&\x01", notes=MARKUP, latitude=1, longitude=1))
     cover = Cover(MARKUP, MARKUP, MARKUP)

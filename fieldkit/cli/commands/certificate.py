@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 @subcommand(
     "certificate",
-    help=N_("Write a stored calibration's certificate, on one page of PDF.\n\nTRIAL is its name, or its id in `list`."),
+    help=N_("Write a stored trial's certificate as PDF, to be signed.\n\nTRIAL is its name, or its id in `list`."),
     example='fieldkit certificate "Aluminium siphon 2 in" --out siphon.pdf',
 )
 @trial_argument

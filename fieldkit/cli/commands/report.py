@@ -61,7 +61,7 @@ def command(
     if site and click.get_current_context().get_parameter_source("out") is ParameterSource.DEFAULT:
         make_output_folder(out)
         out /= "-".join(["site", *re.findall(r"\w+", (assessment.selection.site or "").lower()[:50])])
-    with progress_bar(_("Drawing figures")) as advance:
+    with progress_bar(_("Writing the report")) as advance:
         path = write_report(assessment, out, file_format=file_format, cover=cover, progress=advance, annex=not no_annex)
     echo(_("Report: {path}").format(path=path))
     if site and not any(each.farm for each in assessment.evaluations):

@@ -19,13 +19,16 @@
 #set text(font: "DejaVu Sans", size: if doc.large_type { 9.6pt } else { 8.6pt }, ligatures: false, fill: ink, lang: data.lang)
 #set par(leading: 0.58em, spacing: 0.9em)
 #set page(..paper, margin: margin)
+
+// A page that carries on with a trial says which.
+#let continued(trial) = small[#trial (#data.continued)]
+#let page-top = 1.1in // a heading above this opens its page
 #set page(
-  // A page that carries on with a trial says which.
   header: context {
     let last = query(selector(heading).before(here())).at(-1, default: none)
     let next = query(selector(heading).after(here())).at(0, default: none)
-    let fresh = next != none and next.location().page() == here().page() and next.location().position().y < 1.1in
-    if last != none and last.level == 3 and not fresh { small[#last.body (#data.continued)] }
+    let fresh = next != none and next.location().page() == here().page() and next.location().position().y < page-top
+    if last != none and last.level == 3 and not fresh { continued(last.body) }
   },
   footer: context small(grid(
     columns: (1fr, auto),
@@ -231,30 +234,37 @@
   }))
 }
 
-// A part's finished pages, overlaid with what its spots stand for. A spot lies on its line's baseline.
-#let show-pages(it) = {
-  let put(at, dx: 0pt, dy: -8pt, body) = place(top + left, dx: at.x * 1pt - margin.x + dx, dy: at.y * 1pt - margin.top + dy, body)
+#let put(at, dx: 0pt, dy: -8pt, body) = place(top + left, dx: at.x * 1pt - margin.x + dx, dy: at.y * 1pt - margin.top + dy, body)
+
+// What a page's spots stand for. A spot lies on its line's baseline.
+#let overlay(spots) = {
   let opened = none
-  for (number, spots) in it.spots.enumerate(start: 1) {
-    pagebreak(weak: true)
-    put((x: 0, y: 0), dy: 0pt, box(..paper, image(it.file, page: number, ..paper)))
-    show heading: none
-    for at in spots {
-      if "heading" in at { put(at, anchored-heading(at.heading)) }
-      else if "anchor" in at { put(at, [#metadata(none)#label(at.anchor)]) }
-      else if "opens" in at { opened = at }
-      else {
-        let target(width) = link(label(at.closes), box(width: width, height: 10pt))
-        let wraps = opened.y != at.y or opened.page != at.page
-        let width = if wraps { 30pt } else { (at.x - opened.x) * 1pt }
-        put(at, dx: -width, target(width))
-        if wraps and opened.page == at.page { put(opened, target(width)) }
-        if cites-page(at.closes) { put(at, dx: -60pt, box(width: 60pt, height: 8pt, align(right + bottom, page-of(at.closes)))) }
-      }
+  for at in spots {
+    if "heading" in at { put(at, anchored-heading(at.heading)) }
+    else if "anchor" in at { put(at, [#metadata(none)#label(at.anchor)]) }
+    else if "opens" in at { opened = at }
+    else {
+      let wraps = opened == none or opened.y != at.y
+      let width = if wraps { 30pt } else { (at.x - opened.x) * 1pt }
+      let target = link(label(at.closes), box(width: width, height: 10pt))
+      put(at, dx: -width, target)
+      if wraps and opened != none { put(opened, target) }
+      if cites-page(at.closes) { put(at, dx: -60pt, box(width: 60pt, height: 8pt, align(right + bottom, page-of(at.closes)))) }
     }
-    block(height: 1pt)
   }
-  pagebreak(weak: true)
+}
+
+// A part's finished pages. Their headers come from the spots, since a query on each of hundreds is dear.
+#let show-pages(it) = {
+  show heading: none
+  let last = none
+  for (number, spots) in it.spots.enumerate(start: 1) {
+    let headings = spots.filter(at => "heading" in at)
+    let fresh = headings.len() > 0 and headings.first().y * 1pt < page-top
+    let header = if last != none and last.level == 3 and not fresh { continued(last.text) }
+    page(header: header, background: image(it.file, page: number, ..paper), overlay(spots))
+    if headings.len() > 0 { last = headings.last().heading }
+  }
 }
 
 #let show-block(it, leads: false, share: 1) = {
