@@ -77,11 +77,12 @@
 #let letters(each) = if type(each) == str { each.len() } else { each.text.len() + each.aside.len() }
 
 // A line may otherwise end at the stroke of mm/h.
-#let whole-units(body) = { show regex("\\b[\\w³]{1,3}/\\w{1,3}\\b"): box; body }
+#let unit = regex("\\b[\\w³]{1,3}/\\w{1,3}\\b")
+#let whole-units(words) = if "/" in words { show unit: box; words } else { words }
 
 #let title-line(body) = block(sticky: true, above: 1.2em, below: 0.6em, text(size: reduced(0.92), weight: "bold", body))
 
-#let column-title(name) = text(fill: soft, weight: "bold", size: reduced(0.92), if "/" in name { whole-units(name) } else { name })
+#let column-title(name) = text(fill: soft, weight: "bold", size: reduced(0.92), whole-units(name))
 #let cell-inset(it) = (
   x: if doc.large_type and it.heading.len() > 12 { 0.2em } else { 0.45em },
   y: if it.dense { 0.28em } else { 0.35em },
@@ -178,15 +179,14 @@
   column-gutter: 0.8em,
   if numbered(remark) { step(remark.badge) } else { pad(top: 0.1em, badge(remark)) },
   {
-    show: whole-units
     set text(size: reduced(0.88)) if remark.mark == "note"
     if remark.about.len() > 0 [#strong[#remark.about.map(run).join(" "):] ]
-    [#remark.text #text(fill: soft, remark.advice) #remark.links.map(run).join(", ")]
+    [#whole-units(remark.text) #text(fill: soft, whole-units(remark.advice)) #remark.links.map(run).join(", ")]
     if remark.notes.len() > 0 {
       set text(size: reduced(0.88), fill: soft)
       block(above: 0.7em, inset: (left: 0.8em, y: 0.15em), stroke: (left: 1pt + rule), {
         if remark.before_notes != "" { block(below: 0.6em, remark.before_notes) }
-        list(..remark.notes)
+        list(..remark.notes.map(whole-units))
       })
     }
   },
@@ -270,8 +270,8 @@
 #let show-block(it, leads: false, share: 1) = {
   if it.type == "heading" { show-heading(it, leads) }
   else if it.type == "paragraph" {
-    let body = it.runs.map(run).join()
-    block(sticky: leads, if it.small { small(whole-units(body)) } else { body })
+    let body = it.runs.map(each => if type(each) == str { whole-units(each) } else { run(each) }).join()
+    block(sticky: leads, if it.small { small(body) } else { body })
   } else if it.type == "banner" {
     let edge = (left: 4pt + colours.at(it.mark, default: soft))
     block(width: 100%, breakable: false, fill: wash, stroke: edge, inset: (x: 1em, y: 0.8em), {
