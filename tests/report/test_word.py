@@ -126,6 +126,12 @@ def test_a_drawing_is_a_png_of_its_own_size_with_its_description(written):
     assert (picture.size, picture.convert("RGB").getpixel((400, 200))) == ((800, 400), (255, 0, 0))
 
 
+def test_many_drawings_each_keep_their_place():
+    widths = [2 + quarter / 4 for quarter in range(13)]
+    drawings = [c.Image(RED.replace(b"4in", f"{width}in".encode()), "svg") for width in widths]
+    assert [each.width.inches for each in opened(*drawings, large_type=True).inline_shapes] == widths
+
+
 def test_a_table_in_parts_repeats_its_heading_and_keeps_every_row():
     rows = [cells("Group"), *(cells(name, flow) for name, flow in zip("abcd", "1234", strict=True))]
     (table,) = opened(c.Table(["Name", "Flow"], rows, parts=2)).tables
@@ -163,6 +169,14 @@ def test_paper_language_author_and_page_breaks():
     headings = [(each.style.name, each.paragraph_format.page_break_before) for each in document.paragraphs[-2:]]
     assert headings == [("Heading 1", None), ("Heading 2", True)]
     assert document.styles["Heading 1"].paragraph_format.keep_with_next
+
+
+def test_a_signature_is_never_alone_on_a_page():
+    signature = c.Blanks([("Name", ""), ("Licence", ""), ("Signature", ""), ("Date", "")], tall=True)
+    document = opened(c.paragraph("First"), c.paragraph("Last"), signature)
+    paragraphs = [*document.paragraphs[-3:-1], *(row.cells[0].paragraphs[0] for row in document.tables[0].rows)]
+    kept = [each.text.strip() for each in paragraphs if each.paragraph_format.keep_with_next]
+    assert kept == ["Last", "Name"]
 
 
 def test_the_report_is_offered_as_word(no_figures):

@@ -50,14 +50,9 @@ class Body:
             if written and isinstance(block, Heading | Contents):
                 # It brings its own space, and a gap that fell over a page's end would leave a blank page.
                 written[-1] = written[-1].removesuffix(_GAP)
-            if isinstance(block, Paragraph | Facts):
-                # What stands under a heading stays with what it introduces.
-                follows = at > 0 and isinstance(blocks[at - 1], Heading | Facts)
-                leads = follows and at + 1 < len(blocks) and not isinstance(blocks[at + 1], Heading)
-                written.append(self._prose(block, leads))
-            else:
-                write: Callable[[Block, int], str] = getattr(self, f"_{block.type}")
-                written.append(write(block, width))
+            write: Callable[[Block, int], str] = getattr(self, f"_{block.type}")
+            each = write(block, width)
+            written.append(markup.kept_with_next(each) if _leads(blocks, at) else each)
         return "".join(written)
 
     def _cover(self) -> str:
@@ -83,11 +78,12 @@ class Body:
         aside = block.aside and paragraph("HeadingAside", run(block.aside))
         return paragraph(f"Heading{min(block.level, 3)}", text, new_page=block.new_page) + aside
 
-    def _prose(self, block: Paragraph | Facts, keep: bool) -> str:
-        if isinstance(block, Paragraph):
-            return paragraph("SmallText" if block.small else "BodyText", *map(marked, block.runs), keep=keep)
+    def _paragraph(self, block: Paragraph, width: int) -> str:
+        return paragraph("SmallText" if block.small else "BodyText", *map(marked, block.runs))
+
+    def _facts(self, block: Facts, width: int) -> str:
         pairs = [run(f"{name}\xa0", "Soft") + marked(text) for name, text in block.pairs]
-        return paragraph("Facts", run("    ").join(pairs), keep=keep) if pairs else ""
+        return paragraph("Facts", run("    ").join(pairs)) if pairs else ""
 
     def _banner(self, block: Banner, width: int) -> str:
         aside = block.aside and run(f"\n{block.aside}")
@@ -140,17 +136,19 @@ class Body:
     def _image(self, block: Image, width: int) -> str:
         as_drawn = self._document.large_type and block.file_format == "svg"
         usual = self._pictures.drawn_width(block) if as_drawn else FIGURE_WIDTH
-        return self._captioned(block, min(width, usual), FIGURE_HEIGHT)
+        return self._captioned(block, "Figure", min(width, usual), FIGURE_HEIGHT)
 
-    def _captioned(self, block: Image, width: int, height: int) -> str:
+    def _captioned(self, block: Image, style: str, width: int, height: int) -> str:
         picture = self._pictures.run(block, width, height, block.caption)
         caption = block.caption and paragraph("Caption", run(block.caption))
-        return paragraph("Figure", picture, keep=bool(caption)) + caption
+        return paragraph(style, picture, keep=bool(caption)) + caption
 
     def _photos(self, block: Photos, width: int) -> str:
         across, tallest = (3, 2.2) if self._document.large_type else (4, 1.2)
         widths = _shared(width, [1] * across)
-        return _columns([self._captioned(each, widths[0], round(tallest * INCH)) for each in block.images], widths)
+        return _columns(
+            [self._captioned(each, "Photo", widths[0], round(tallest * INCH)) for each in block.images], widths
+        )
 
     def _fold(self, block: Fold, width: int) -> str:
         return _title(block.title) + self._blocks(block.blocks, width)
@@ -185,7 +183,20 @@ class Body:
             + (hint and paragraph("SmallText", run(hint)))
             for name, hint in block.lines
         ]
-        return _columns(lines, widths)
+        last_row = (len(lines) - 1) // block.columns * block.columns
+        return _columns([*map(markup.kept_with_next, lines[:last_row]), *lines[last_row:]], widths)
+
+
+def _leads(blocks: Sequence[Block], at: int) -> bool:
+    """Whether a block stays on the page of the next: it introduces it, is explained by it, or is signed in it."""
+    block, after = blocks[at], blocks[at + 1] if at + 1 < len(blocks) else None
+    if after is None or isinstance(after, Heading):
+        return False
+    if isinstance(block, Paragraph | Blanks) and isinstance(after, Blanks):
+        return True
+    if isinstance(block, Paragraph | Facts):
+        return at > 0 and isinstance(blocks[at - 1], Heading | Facts)
+    return isinstance(block, Tiles) and isinstance(after, Paragraph)
 
 
 def _title(text: str) -> str:

@@ -13,6 +13,7 @@ from fieldkit.report.content import Text
 
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LINE_END = re.compile("\r\n|[\r\n\x0b\x0c\x85\u2028\u2029]")
+_UNKEPT = re.compile(r'<w:pStyle w:val="\w+"/>(?!<w:keepNext/>)')
 _OPEN_TEXT = '<w:t xml:space="preserve">'
 TAB = "<w:r><w:tab/></w:r>"
 
@@ -61,6 +62,11 @@ def paragraph(style: str, *runs: str, keep: bool = False, new_page: bool = False
     """`keep` holds it on the page of what follows. `extra` is its numbering or its tab stops."""
     flow = "<w:keepNext/>" * keep + "<w:pageBreakBefore/>" * new_page
     return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{flow}{extra}</w:pPr>{"".join(runs)}</w:p>'
+
+
+def kept_with_next(markup: str) -> str:
+    """The same paragraphs and tables, each held on the page of what follows it."""
+    return _UNKEPT.sub(r"\g<0><w:keepNext/>", markup)
 
 
 def right_tab(position: int, leader: str = "none") -> str:

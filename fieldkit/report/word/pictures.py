@@ -17,11 +17,12 @@ from fieldkit.report.word.page import INCH, TEXT_WIDTH
 
 FIGURE_WIDTH, FIGURE_HEIGHT = round(6.2 * INCH), round(8.5 * INCH)
 _DPI = 200
+_AT_ONCE = 6  # typst keeps the pixels of its last ten compiles: 600 figures in one took 1.9 GB
 _EMU = 635  # in a twip
 # Each at its own size, but a logo drawn as an icon is enlarged, and nothing outgrows the page.
 _ONE_TO_A_PAGE = f"""
 #set page(width: auto, height: auto, margin: 0pt, fill: none)
-#for at in range(int(sys.inputs.count)) {{ page(context {{
+#for at in range(int(sys.inputs.start), int(sys.inputs.stop)) {{ page(context {{
   let file = str(at) + ".svg"
   let size = measure(image(file))
   let tallest = {FIGURE_HEIGHT / INCH}in * (size.width / size.height)
@@ -57,7 +58,8 @@ class Pictures:
         self._shown += 1
         names = f'id="{self._shown}" name="Picture {self._shown}" descr="{escaped(description)}"'
         return (
-            f"<w:r><w:drawing><wp:inline><wp:extent {size}/><wp:docPr {names}/>"
+            '<w:r><w:drawing><wp:inline distT="0" distB="0" distL="0" distR="0">'
+            f"<wp:extent {size}/><wp:docPr {names}/>"
             '<wp:cNvGraphicFramePr><a:graphicFrameLocks noChangeAspect="1"/></wp:cNvGraphicFramePr>'
             '<a:graphic><a:graphicData uri="http://schemas.openxmlformats.org/drawingml/2006/picture">'
             f"<pic:pic><pic:nvPicPr><pic:cNvPr {names}/><pic:cNvPicPr/></pic:nvPicPr>"
@@ -87,13 +89,11 @@ def _rasterised(drawings: Sequence[bytes]) -> list[bytes]:
             (Path(name) / f"{at}.svg").write_bytes(drawing)
         source = Path(name) / "drawings.typ"
         source.write_text(_ONE_TO_A_PAGE, encoding="ascii")
-        pages = typst.compile(
-            str(source),
-            root=name,
-            font_paths=[font_folder()],
-            ignore_system_fonts=True,
-            format="png",
-            ppi=_DPI,
-            sys_inputs={"count": str(len(drawings))},
-        )
-    return [pages] if isinstance(pages, bytes) else list(pages)
+        compiler = typst.Compiler(str(source), root=name, font_paths=[font_folder()], ignore_system_fonts=True)
+        pictures: list[bytes] = []
+        for start in range(0, len(drawings), _AT_ONCE):
+            batch = {"start": str(start), "stop": str(min(start + _AT_ONCE, len(drawings)))}
+            pages = compiler.compile(format="png", ppi=_DPI, sys_inputs=batch)
+            assert pages
+            pictures += [pages] if isinstance(pages, bytes) else pages
+    return pictures

@@ -83,6 +83,7 @@ def _prose(sizes: TypeSizes) -> Iterator[str]:
     yield _paragraph("Facts", _space(0, 5), _letters(sizes.table))
     yield _paragraph("Entry", _WHOLE + _space(0, 4) + _hanging(32, 32), _letters(sizes.table))
     yield _paragraph("Figure", _space(3, 1) + value("jc", "center"), then="Caption")
+    yield _paragraph("Photo", value("jc", "left"), base="Figure")
     yield _paragraph("Logo", value("jc", "right"))
     yield _paragraph("caption", _WHOLE + _space(0, 5), small, then="BodyText")
     yield _paragraph("footer", right_tab(TEXT_WIDTH), small)
