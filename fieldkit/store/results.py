@@ -12,7 +12,7 @@ from sqlalchemy import Connection, Table, select
 from fieldkit.core.comparisons import Comparison
 from fieldkit.core.display import Amount
 from fieldkit.core.findings import Check, Finding, NamedReading
-from fieldkit.core.language import Label
+from fieldkit.core.language import Label, UnitLabel
 from fieldkit.core.messages import Message, to_records
 from fieldkit.core.results import Column, Result, ResultSpec, ResultTable
 from fieldkit.core.trial import Trial
@@ -36,6 +36,7 @@ _CLASSES = (
     Result,
     ResultSpec,
     ResultTable,
+    UnitLabel,
 )
 _DEFAULTS = {kept: [(each.name, each.default) for each in fields(kept)] for kept in _CLASSES}
 _BY_NAME = {kept.__name__: kept for kept in _CLASSES}
