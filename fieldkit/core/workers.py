@@ -12,15 +12,17 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from contextvars import ContextVar
+from functools import partial, wraps
 from types import MappingProxyType
-from typing import Any, Generic, Self, TypeAlias, TypeVar
+from typing import Any, Generic, ParamSpec, Self, TypeAlias, TypeVar
 
 from fieldkit.core.language import language, unit_system, use_locale
 
 Job = TypeVar("Job")
 Reply = TypeVar("Reply")
+Arguments = ParamSpec("Arguments")
 Child: TypeAlias = "subprocess.Popen[bytes]"
 
 _started_early: ContextVar[Mapping[object, list[Child]]] = ContextVar("started_early", default=MappingProxyType({}))
@@ -76,6 +78,29 @@ def started_early(work: Callable[[Any], object], processes: int, modules: Sequen
     finally:
         _started_early.reset(before)
         _stop(children)
+
+
+def helper(modules: Sequence[str]) -> AbstractContextManager[None]:
+    """Within the block, `delegated` functions run in a child, which imports `modules` while this process goes on."""
+    return started_early(_call, 2, modules)
+
+
+def delegated(function: Callable[Arguments, Reply]) -> Callable[Arguments, Reply]:
+    """For a module's function that changes nothing. It runs here where there is no `helper`, or that fails."""
+
+    @wraps(function)
+    def call(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Reply:
+        for child in _started_early.get().get(_call, ()):
+            replies: list[Reply] | None = _ask(child, (language(), unit_system(), partial(call, *args, **kwargs)))
+            if replies:
+                return replies[0]
+        return function(*args, **kwargs)
+
+    return call
+
+
+def _call(job: Callable[[], Reply]) -> list[Reply]:
+    return [job()]
 
 
 def _start(work: Callable[[Any], object], count: int, modules: Sequence[str] = ()) -> list[Child]:

@@ -15,6 +15,7 @@ from fieldkit.core.progress import Progress
 from fieldkit.core.workers import Workers, started_early
 from fieldkit.kinds.declaration import Evaluation
 from fieldkit.report.content import Image
+from fieldkit.report.figures import DRAWING_MODULES
 from fieldkit.report.illustrations import Illustrations, illustrate, illustrate_main
 from fieldkit.summaries import Summary
 
@@ -56,8 +57,7 @@ def gather(
 
 def ready_to_draw(subjects: int) -> AbstractContextManager[None]:
     """Let the processes that will draw about so many subjects load matplotlib while this one evaluates them."""
-    modules = ("fieldkit.campaign", "fieldkit.report.figures.rendering", "matplotlib.style", "scipy.special")
-    return started_early(illustrate, min(subjects // WORTH_A_PROCESS, MOST_PROCESSES), modules)
+    return started_early(illustrate, min(subjects // WORTH_A_PROCESS, MOST_PROCESSES), DRAWING_MODULES)
 
 
 def _key(subject: Outcome) -> str | None:

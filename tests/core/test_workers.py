@@ -16,6 +16,7 @@ from fieldkit import readers
 from fieldkit.core import workers
 from fieldkit.core.language import _, use_locale
 from fieldkit.core.workers import Workers, started_early
+from fieldkit.report.figures import DRAWING_MODULES, pictures
 from fieldkit.report.illustrations import illustrate
 from fieldkit.store import invalidation
 from tests.report.sheets import bucket
@@ -45,7 +46,7 @@ def answered(monkeypatch):
 def test_a_child_draws_as_this_process_does_in_its_language_and_units(answered):
     evaluations = assessed(bucket("A"), bucket("B", litres=30)).evaluations
     with use_locale("es", "us"), Workers(illustrate, 2) as pool:
-        assert all(pictures == illustrate(each) for each, pictures in pool.each(evaluations))
+        assert all(drawn == illustrate(each) for each, drawn in pool.each(evaluations))
     assert b"Caudal (gpm)" in answered[0].figures[0].content
 
 
@@ -96,6 +97,17 @@ def test_children_that_were_started_early_are_used_or_stopped(monkeypatch):
     with started_early(os.path.basename, 3, ["csv"]), Workers(os.path.basename, 2) as pool:
         assert workers._ask(pool._children[0], ("en", "si", "a/b")) == "b"
     assert [child.poll() is not None for child in started] == [True, True]
+
+
+def test_a_helper_draws_as_this_process_does_and_its_failure_is_raised_here(answered):
+    (evaluation,) = assessed(bucket("A")).evaluations
+    with use_locale("es", "us"):
+        here = pictures(evaluation, large_type=True)
+        with workers.helper(DRAWING_MODULES):
+            assert [pictures(evaluation, large_type=True)] == [here] == answered[0]
+            with pytest.raises(AttributeError):
+                pictures("no outcome")
+            assert pictures(evaluation, large_type=True) == here
 
 
 def test_an_unguarded_script_runs_once(tmp_path):

@@ -7,23 +7,39 @@ figure of the trials compared with it.
 
 import importlib
 import importlib.util
+import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from itertools import islice
 from typing import Any
 
 from fieldkit.core.outcome import Outcome
+from fieldkit.core.workers import delegated, helper
 from fieldkit.designs.declaration import Prediction
 from fieldkit.kinds.declaration import Evaluation
 from fieldkit.report.content import Image
 from fieldkit.summaries import Summary
 
 LARGEST_MAP = 300_000  # [bytes] of SVG; past it a map is lighter as pixels
+DRAWING_MODULES = (
+    f"{__name__}.rendering",
+    "matplotlib.style",
+    "fieldkit.campaign",
+    "fieldkit.designs.block.comparison",
+    "scipy.special",
+)  # what a process that is to draw should import while it waits
+
 _ONE_AT_A_TIME = threading.Lock()  # matplotlib's settings are global, and the web server has threads
 
 
+def drawing_elsewhere() -> AbstractContextManager[None]:
+    """Draw the block's figures in a second process. A few take less time to draw than matplotlib takes to import."""
+    return nullcontext() if "matplotlib" in sys.modules else helper(DRAWING_MODULES)
+
+
+@delegated
 def pictures(
     subject: Outcome, file_format: str = "svg", large_type: bool = False, most: int | None = None
 ) -> list[Image]:
@@ -46,6 +62,7 @@ def pictures(
     return found
 
 
+@delegated
 def field_map(subject: Outcome, file_format: str = "svg") -> Image | None:
     """The field as it lies, coloured by what each part gets; None where the kind or the record gives no map."""
     from fieldkit.report.figures.maps import drawing_of
