@@ -31,8 +31,12 @@ def both():
     def draw(file_format):
         with matplotlib.rc_context(STYLE):
             usual = io.BytesIO()
-            made_up().savefig(usual, format=file_format, dpi=DPI)
-            return rendered(made_up(), file_format), usual.getvalue()
+            figure, twin = made_up(), made_up()
+            if file_format == "png":  # after the SVG, as for a map that proves too heavy
+                rendered(figure, "svg")
+                twin.savefig(io.BytesIO(), format="svg")
+            twin.savefig(usual, format=file_format, dpi=DPI)
+            return rendered(figure, file_format), usual.getvalue()
 
     return draw
 

@@ -46,6 +46,11 @@ def command(
     cover: "Cover",
     db: str | None,
 ) -> None:
+    from fieldkit.report.figures import drawing_elsewhere
+
+    if site:  # before the other imports, which it runs beside
+        click.get_current_context().with_resource(drawing_elsewhere())
+
     from fieldkit.api.reports import assess_for_report, with_letterhead
     from fieldkit.cli import output
     from fieldkit.core.output import make_output_folder

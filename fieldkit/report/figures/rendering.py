@@ -34,12 +34,12 @@ def rendered(figure: Figure, file_format: str) -> bytes:
 def _measure_once(box: Any) -> None:
     """A legend is boxes within boxes, and each would measure all that it holds whenever it is placed or drawn."""
     measure = box.get_bbox
-    sizes: list[Bbox] = []
+    sizes: dict[float, Bbox] = {}  # by resolution: a heavy SVG is drawn again as a PNG
 
     def get_bbox(renderer: RendererBase) -> Bbox:
-        if not sizes:
-            sizes.append(measure(renderer))
-        return sizes[0]
+        if box.figure.dpi not in sizes:
+            sizes[box.figure.dpi] = measure(renderer)
+        return sizes[box.figure.dpi]
 
     box.get_bbox = get_bbox
 
