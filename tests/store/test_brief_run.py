@@ -46,7 +46,7 @@ def test_every_refusal_and_error_is_shown_and_verbose_gives_the_rest():
     assert all(f"{name} {n}.csv" in short.stderr for name in ("Bad", "Spilt") for n in range(6))
     assert short.stdout.startswith("Loaded 26 new trials and 1 new design into fieldkit.sqlite.\nSome of the input")
     assert short.stderr.count("passed over") == 1 and "4 more messages" in short.stderr
-    assert short.stdout.count("4 L/s") < 20 == whole.stdout.count("4 L/s")
+    assert short.stdout.count("warning:") < 20 == whole.stdout.count("warning:")
     assert whole.stderr.count("passed over") == 5
 
 
