@@ -120,7 +120,7 @@ def test_the_question_comes_before_any_result_everywhere(tmp_path, monkeypatch):
     evaluation = evaluated(survey(970), PLAN)
     page = page_of(survey(970), PLAN).text
     texts = [run(*each).stdout for each in (("evaluate", "."), ("list",), ("show", "block"))]
-    texts += [page, page.split("How to read this report")[-1], *pdf_pages(certificate(evaluation))]
+    texts += [page, page.split("How to read this report")[-1], " ".join(pdf_pages(certificate(evaluation)))]
     for text in (" ".join(each.split()) for each in (*texts, result_text(StoredTrial("1", 1, evaluation), False))):
         assert text.index("Was 97 mL meant?") < min(text.index("L/h"), text.index("In doubt until a reading"))
         assert "ateral 2, emitter 3 (row 10)" in text and "Measure the pressure" not in text

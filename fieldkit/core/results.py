@@ -69,9 +69,7 @@ class Result:
     high: float | None = None
     rating: Label | None = None
     rating_source: str = ""
-    in_us: tuple[float, str] | None = (
-        None  # where the table of units cannot convert it: the factor to a US unit, and that unit
-    )
+    in_us: tuple[float, str] | None = None  # a factor and a US unit, where the table of units cannot convert it
     ratings: tuple[Label, ...] = ()  # the classes that its interval reaches into, rising
     in_doubt: bool = False  # its class hangs on a reading that may be a slip
 

@@ -94,10 +94,8 @@ def campaign_called(connection: Connection, typed: str) -> str:
 
 def site_called(connection: Connection, typed: str) -> str:
     known = all_sites(connection)
-    if matches := [name for name in known if name == typed] or [
-        name for name in known if folded(name) == folded(typed)
-    ]:
-        return matches[0]
+    if matches := [name for name in known if folded(name) == folded(typed)]:
+        return typed if typed in matches else min(matches)
     suggestion = nearest(typed, known)
     raise refusal(
         N_('The store has no trial at a site called "{site}".'),

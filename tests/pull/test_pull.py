@@ -57,20 +57,26 @@ def test_plain_http_needs_the_word():
 def test_every_page_comes_and_pulling_again_brings_only_edits_and_news(server):
     server.rows += [server.row(number, 10 * number) for number in (1, 2, 4, 5, 8)]
     result = pull(server.address)
-    assert (result.exit_code, result.stderr) == (0, "") and "new: 5" in result.stdout
+    assert (result.exit_code, result.stderr) == (0, "") and "Loaded 5 new trial" in result.stdout
     assert flows() == {"Bucket 1": 2, "Bucket 2": 1, "Bucket 4": 0.5, "Bucket 5": 0.4, "Bucket 8": 0.25}
     assert len(server.asked(server.data)) == 3
 
     server.rows[0] = server.row(1, 5, edits=2)
     server.rows.append(server.row(9))
-    assert "new: 1, revised: 1, unchanged: 4" in pull(server.address).stdout
+    assert "1 new trial, 1 revised trial and 4 unchanged trials" in pull(server.address).stdout
     assert (flows()["Bucket 1"], len(flows())) == (4, 6)
 
 
 def test_a_submission_on_both_servers_is_one_trial(central, kobo):
     for server in (central, kobo):
         server.rows.append(server.row(1))
-    assert ["new: 1" in pull(central.address).stdout, "unchanged: 1" in pull(kobo.address).stdout] == [True, True]
+    assert [
+        "Loaded 1 new trial" in pull(central.address).stdout,
+        "Loaded 1 unchanged trial" in pull(kobo.address).stdout,
+    ] == [
+        True,
+        True,
+    ]
 
 
 def test_rejected_ones_are_counted_and_one_stored_before_is_withdrawn(server):
@@ -175,8 +181,8 @@ def test_rows_written_by_the_real_servers_come_as_their_saved_replies_load(centr
         row["reading"][0]["t_min"] = 1  # the probe form starts its clock at zero, which no fill does
     Path("saved.json").write_text(json.dumps({"value": central.forms["infiltration"]}), "utf-8")
     result = pull(central.address, "--form", "infiltration", *mapping)
-    assert "new: 2" in result.stdout and "1 rejected submission was left out" in result.stderr
-    assert "unchanged: 2" in run("load", "saved.json", *mapping).stdout
+    assert "Loaded 2 new trial" in result.stdout and "1 rejected submission was left out" in result.stderr
+    assert "Loaded 2 unchanged trial" in run("load", "saved.json", *mapping).stdout
 
     kobo.rows += json.loads((exports / "real" / "kobo" / "api-v2-validation-status.json").read_bytes())["results"]
     counts = json.loads(pull(kobo.address, "--kind", "volumetric", "--json").stdout)

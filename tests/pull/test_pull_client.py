@@ -40,9 +40,9 @@ def test_a_pull_that_fails_midway_keeps_its_pages_and_the_next_finishes(server):
     server.fail(server.data, *[BUSY] * 9, after=2)
     result = pull(server.address)
     assert (result.exit_code, len(flows()), len(server.asked(server.data))) == (1, 4, 2 + 5)
-    assert "new: 4" in result.stdout and "5 tries (HTTP 503)" in result.stderr
+    assert "Loaded 4 new trial" in result.stdout and "5 tries (HTTP 503)" in result.stderr
     server.fail("")
-    assert "new: 1, unchanged: 4" in pull(server.address).stdout
+    assert "1 new trial and 4 unchanged trials" in pull(server.address).stdout
 
 
 def test_ctrl_c_keeps_what_came(central, monkeypatch):

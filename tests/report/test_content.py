@@ -77,8 +77,8 @@ def test_a_prediction_has_the_decimals_of_its_measurement():
 
 def test_a_number_is_tied_to_its_unit_in_a_document_only():
     assessment = assessed(bucket(design="d"), target("d", 9))
-    assert "the design has 9\N{NO-BREAK SPACE}L/s" in report(assessment).decode()
-    assert "the design has 9 L/s" in finding(assessment.evaluations[0], "off-design").text
+    assert "the design calls for 9\N{NO-BREAK SPACE}L/s" in report(assessment).decode()
+    assert "the design calls for 9 L/s" in finding(assessment.evaluations[0], "off-design").text
     assert non_breaking("3 more, 5 m³ and 4 %") == "3 more, 5\N{NO-BREAK SPACE}m³ and 4\N{NO-BREAK SPACE}%"
 
 

@@ -156,10 +156,17 @@ def test_each_system_is_told_in_its_own_terms(no_map):
     folders = ("demo-pivot", "demo-furrow-field", "demo-pump-station", "demo-canal", "designs")
     run("load", *(SAMPLES / each for each in folders))
     for site, terms in {
-        "Demo pivot": ("circle under the pivot", "From 252 m to 282 m", "DU should rise"),
+        "Demo pivot": ("circle under the pivot", "252 m and 282 m", "DU should rise"),
         "Demo furrow field": ("runs off the end", "The water ran for 5 h 30 min", "This can save up to"),
         "Demo pump station": ("less pressure than its maker", ") less in a season"),
         "Demo canal": ("The canal loses more water", "Earth reach", "would deliver"),
     }.items():
         text = text_of("--no-annex", site=site)
         assert [each for each in terms if each not in text] == []
+
+
+def test_a_long_survey_takes_a_line_for_each_lateral(no_map):
+    rows = [f"{lateral},{emitter},{100 + lateral + emitter},3" for lateral in range(1, 25) for emitter in range(1, 9)]
+    load(a="kind,emitter-survey\nsite,Mezquite\nlateral,emitter,volume (mL),time (min)\n" + "\n".join(rows))
+    pages = pdf_pages(written("--lang", "es", file_format="pdf"))
+    assert len(pages) <= 4 and "24 1 / 125 2 / 126" in " ".join(pages) and "8 / 132" in " ".join(pages)

@@ -107,7 +107,7 @@ def _facts(visit: Visit) -> Facts:
     located = next((each for each in trials if each.latitude is not None and each.longitude is not None), None)
     facts = [
         *((str(label), value) for label, value in (visit.farm.facts() if visit.farm else ())),
-        (_("Coordinates"), located and f"{located.latitude:.5f}, {located.longitude:.5f}"),
+        (_("Coordinates"), located and f"{located.latitude:.5f}, {located.longitude:.5f}".replace("-", "−")),
         (_("Date"), span(dates[0], dates[-1]) if len(dates) > 1 else joined(*dates) or _("not recorded")),
         (_("Tests"), joined(*(f"{n} × {kind}" if n > 1 else kind for kind, n in kinds.items()), separator=", ")),
         (_("Measured by"), joined(*dict.fromkeys(each.operator for each in trials), separator=", ")),

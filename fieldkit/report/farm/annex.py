@@ -1,6 +1,6 @@
 """For the engineer: every result and finding, the readings, the methods, and where they came from."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from fieldkit.campaign import OFF_DESIGN
@@ -20,6 +20,8 @@ from fieldkit.report.parts.readings import excluded_values, header_facts, readin
 from fieldkit.report.parts.trial import description
 from fieldkit.report.parts.typography import non_breaking
 
+PARAGRAPH = 350  # [letters], after which the next method starts another
+
 
 def annex_blocks(visit: Visit, pictures: Mapping[int, Illustrations], other_sites: Collection[str]) -> Iterator[Block]:
     stated: set[str] = set()
@@ -27,7 +29,7 @@ def annex_blocks(visit: Visit, pictures: Mapping[int, Illustrations], other_site
         yield Heading(each.trial.name, 3, aside=description(each.trial))
         yield from _trial_blocks(each, pictures.get(id(each), Illustrations()))
         if methods := [text for text in dict.fromkeys(map(str, each.methods)) if text not in stated]:
-            yield paragraph(non_breaking(joined(_("Method") + ":", *methods, separator=" ")), small=True)
+            yield from _method_paragraphs(methods)
             stated.update(methods)
     yield Heading(_("Sources and files"), 2)
     rated = (result for each in visit.present for result in main_results(each) if result.rating_text)
@@ -51,12 +53,22 @@ def _trial_blocks(test: Evaluation, pictures: Illustrations) -> Iterator[Block]:
         yield replace(table, title="")  # the design may bear the name of another farm
     yield from _findings(test)
     yield from outcomes.picture_blocks(replace(pictures, photos=[]))
-    for block in reading_blocks(test):
+    for block in reading_blocks(test, by_lateral=True):
         if isinstance(block, Table):
             block = replace(block, title=joined(_("Readings as recorded"), block.title))
         yield block
     if excluded := [cells(each.row, values, each.excluded) for each, values in excluded_values(trial)]:
         yield Table([_("Row"), _("Reading"), _("Reason")], excluded, _("Excluded readings"))
+
+
+def _method_paragraphs(methods: Sequence[str]) -> Iterator[Block]:
+    text = _("Method") + ":"
+    for method in methods:
+        if len(text) > PARAGRAPH:
+            yield paragraph(non_breaking(text), small=True)
+            text = ""
+        text = joined(text, method, separator=" ")
+    yield paragraph(non_breaking(text), small=True)
 
 
 def _findings(test: Evaluation) -> Iterator[Block]:

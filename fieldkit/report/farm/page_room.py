@@ -20,10 +20,10 @@ from fieldkit.report.content import (
     Tiles,
 )
 
-FIRST_PAGE, SECOND_PAGE = 44, 50  # [lines] of Letter paper, less the title and a margin for error
-TWO_PAGES = FIRST_PAGE + SECOND_PAGE - 2
+FIRST_PAGE, SECOND_PAGE = 47, 51  # [lines] of Letter paper, less the title and a margin for error
+TWO_PAGES = FIRST_PAGE + SECOND_PAGE - 1
 LEAST = 18  # [lines] that are worth a second page
-LINE, LINE_HEIGHT = 98, 12.9  # [letters], [pt]
+LINE, LINE_HEIGHT = 100, 12.9  # [letters], [pt]
 
 
 def on_two_pages(blocks: Sequence[Block]) -> list[Block]:
@@ -38,7 +38,7 @@ def on_two_pages(blocks: Sequence[Block]) -> list[Block]:
 
 
 def lines(blocks: Iterable[Block]) -> float:
-    return sum(0.5 + _lines(block) for block in blocks)
+    return sum(0.25 + _lines(block) for block in blocks)
 
 
 def _lines(block: Block) -> float:
@@ -46,22 +46,22 @@ def _lines(block: Block) -> float:
         case Paragraph():
             return _wrapped(*(run.text for run in block.runs))
         case Facts():
-            return _wrapped(*(f"{label}  {value.text}  " for label, value in block.pairs)) + 0.5
+            return _wrapped(*(f"{label}  {value.text}  " for label, value in block.pairs))
         case Banner():
-            return 1.2 * _wrapped(block.text, width=68) + _wrapped(block.aside) + 1.3
+            return 1.2 * _wrapped(block.text, width=68) + _wrapped(block.aside) + 1.4
         case Remarks():
             texts = (
                 [each.text, each.advice, *(run.text for run in (*each.about, *each.links))] for each in block.remarks
             )
-            return sum(_wrapped(*each, width=92) + 0.5 for each in texts)
+            return sum(_wrapped(*each, width=95) + 0.3 for each in texts)
         case Table():
-            return 1.2 + sum(0.3 + _wrapped(*(f"{cell.text} {cell.aside}  " for cell in row)) for row in block.rows)
+            return 1.1 + sum(0.25 + _wrapped(*(f"{cell.text} {cell.aside}  " for cell in row)) for row in block.rows)
         case Image():
             height = re.search(rb'viewBox="0 0 [.\d]+ (\d+)', block.content[:600])
             return (int(height[1]) if height else 216) / LINE_HEIGHT + _wrapped(block.caption)
         case Blanks():
-            return math.ceil(len(block.lines) / block.columns) * (3.5 if block.tall else 1.7)
-    return {Heading: 1.7, Tiles: 5.5, Photos: 14}[type(block)]
+            return math.ceil(len(block.lines) / block.columns) * (2.8 if block.tall else 1.7)
+    return {Heading: 1.7, Tiles: 4.8, Photos: 13.5}[type(block)]
 
 
 def _wrapped(*texts: str, width: int = LINE) -> int:

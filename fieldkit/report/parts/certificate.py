@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from fieldkit.campaign import OFF_DESIGN
 from fieldkit.core.language import N_, _
+from fieldkit.core.messages import Message
 from fieldkit.core.problems import refusal
 from fieldkit.kinds import find_kind
 from fieldkit.kinds.declaration import Evaluation
@@ -21,6 +22,7 @@ MOST_ROWS = 20  # of readings; more than this are left in their file
 CURVE_ROWS = 12  # of its table and its readings together, with which a curve's certificate stays on one page
 CURVES = ("calibration", "rating")  # kinds whose product is a curve, with a table to take to the field
 PAGE_WIDTH = 85  # [digits] of large type
+_IN_THE_FILE = N_("The file named above has {count} {count:reading|readings}.")
 
 
 def certificate_blocks(evaluation: Evaluation) -> Iterator[Block]:
@@ -80,7 +82,7 @@ def _readings(evaluation: Evaluation, room: int) -> Iterator[Block]:
     blocks = [_spread(block) if isinstance(block, Table) else block for block in reading_blocks(evaluation)]
     if sum(height(block) for block in blocks if isinstance(block, Table)) > room:
         count = sum(1 for _reading in evaluation.trial.readings())
-        yield paragraph(_("The {count} readings are in the file named above.").format(count=count), small=True)
+        yield paragraph(str(Message(_IN_THE_FILE, count=count)), small=True)
     elif blocks:
         yield Fold(_("Readings as recorded"), blocks)
 

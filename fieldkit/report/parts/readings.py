@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import groupby, starmap
 
 from fieldkit.core import fields
 from fieldkit.core.fields import Field, Grid
@@ -17,7 +18,8 @@ from fieldkit.report.content import Block, Mark, Table, Text, joined, paragraph
 from fieldkit.report.parts.tables import dense_table
 
 MOST_ROWS = 1200  # of a logger's long table; flagged and excluded ones are always shown
-LONG = 12  # rows
+LONG, LONG_SURVEY = 12, 40  # rows
+LINE_LETTERS = 90  # for the readings of a lateral
 GRID_COLUMNS = 16  # that fit across a page
 
 Cell = tuple[str, Reading | None]
@@ -65,12 +67,16 @@ def flagged_cells(evaluation: Evaluation) -> set[tuple[int, int | None]]:
     return {(each.row, each.column) for finding in evaluation.flags for each in finding.readings}
 
 
-def reading_blocks(evaluation: Evaluation) -> Iterator[Block]:
+def reading_blocks(evaluation: Evaluation, by_lateral: bool = False) -> Iterator[Block]:
+    """`by_lateral` sets a long survey in a line for each lateral, which takes a fraction of the paper."""
     trial, flagged = evaluation.trial, evaluation.flagged_rows
     for table in readings_tables(trial, list(trial.readings())):
-        yield from (
-            _grid_blocks(table, flagged, flagged_cells(evaluation)) if table.is_grid else _list_blocks(table, flagged)
-        )
+        if table.is_grid:
+            yield from _grid_blocks(table, flagged, flagged_cells(evaluation))
+        elif by_lateral and (lines := _by_lateral(table, trial, flagged)):
+            yield lines
+        else:
+            yield from _list_blocks(table, flagged)
     readings = tuple(reading for _table, reading in trial.readings())
     keys = (
         _("* This row has a warning or an error.") if any(reading.row in flagged for reading in readings) else "",
@@ -91,6 +97,34 @@ def _without_constants(table: ReadingsTable) -> ReadingsTable:
     said = (f"{name}: {min(texts)}" for name, texts in zip(table.heading, columns, strict=True) if len(texts) == 1)
     rows = [(row, [cells[place] for place in kept]) for row, cells in table.rows]
     return ReadingsTable(joined(table.title, *said), [table.heading[place] for place in kept], rows, is_grid=False)
+
+
+def _by_lateral(table: ReadingsTable, trial: Trial, flagged: Collection[int]) -> Table | None:
+    if trial.kind != "emitter-survey" or not LONG_SURVEY < len(table.rows) <= MOST_ROWS:
+        return None
+    table, declared = _without_constants(table), find_kind(trial.kind).tables[0].by_name
+    naming = [
+        table.heading.index(n) for each in ("lateral", "side") if (n := str(declared[each].label)) in table.heading
+    ]
+    others = [place for place in range(len(table.heading)) if place not in naming]
+
+    def shown(row: int, cells: list[Cell]) -> Text:
+        text = " / ".join(cells[place][0] or "–" for place in others).removesuffix(" / –") + "*" * (row in flagged)
+        return _text((text, cells[0][1]), "warning" if row in flagged else "")
+
+    runs = groupby(table.rows, lambda row: joined(*(row[1][place][0] for place in naming), separator=" "))
+    laterals = [(name, list(starmap(shown, own))) for name, own in runs]
+    widest = max(len(cell.text) for _name, own in laterals for cell in own)
+    across = min(LINE_LETTERS // (widest + 2), max(len(own) for _name, own in laterals))
+    if not (naming and others and across > 2):
+        return None
+    rows = [
+        [Text(name if start == 0 else ""), *(own + [Text("")] * across)[start : start + across]]
+        for name, own in laterals
+        for start in range(0, len(own), across)
+    ]
+    title = joined(table.title, " / ".join(table.heading[place] for place in others))
+    return replace(dense_table([table.heading[naming[0]], *[""] * across], rows, title), parts=1)
 
 
 def _list_blocks(table: ReadingsTable, flagged: Collection[int]) -> Iterator[Block]:
