@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 from fieldkit.cli import cli
@@ -48,3 +51,8 @@ def test_help_is_all_in_spanish(command):
 def test_usage_errors_are_in_spanish(arguments, said):
     with use_locale("es"):
         assert said in run(*arguments).output
+
+
+def test_help_waits_for_no_heavy_library():
+    script = "import sys, fieldkit.cli; print(*{'numpy', 'sqlalchemy', 'rich'} & sys.modules.keys())"
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout == "\n"

@@ -34,7 +34,7 @@ class Workers(Generic[Job, Reply]):
     def __init__(self, work: Callable[[Job], Reply], processes: int) -> None:
         self._work = work
         wanted, spare = min(cores(), processes) - 1, _started_early.get().get(work, [])
-        self._children = [spare.pop() for _each in range(min(wanted, len(spare)))]
+        self._children = [spare.pop() for _each in range(min(wanted + 1 if wanted > 0 else 0, len(spare)))]
         self._children += _start(work, wanted - len(self._children))
 
     def __enter__(self) -> Self:
@@ -58,20 +58,29 @@ class Workers(Generic[Job, Reply]):
                     finally:
                         finished.put((job, reply))
 
-        for child in self._children:
-            threading.Thread(target=feed, args=[child], daemon=True).start()
+        feeders = [threading.Thread(target=feed, args=[child], daemon=True) for child in self._children]
+        for feeder in feeders:
+            feeder.start()
+
+        def next_job() -> tuple[Job, Reply | None]:
+            while True:
+                has_a_core = sum(feeder.is_alive() for feeder in feeders) < cores()
+                with suppress(IndexError, queue.Empty):
+                    is_free = waiting and has_a_core and finished.empty()
+                    return (waiting.popleft(), None) if is_free else finished.get(timeout=0.1)
+
         for _each in jobs:
-            try:
-                job, reply = (waiting.popleft(), None) if finished.empty() else finished.get()
-            except IndexError:
-                job, reply = finished.get()
+            job, reply = next_job()
             yield job, self._work(job) if reply is None else reply
 
 
 @contextmanager
 def started_early(work: Callable[[Any], object], processes: int, modules: Sequence[str]) -> Iterator[None]:
-    """Start the children of a `Workers` that is made later in the block, and let them import `modules` meanwhile."""
-    children = _start(work, min(cores(), processes) - 1, modules)
+    """Start the children of a `Workers` that is made later in the block, and let them import `modules` meanwhile.
+
+    Where there is work for more processes than cores, each core gets a child, and this process need not import them.
+    """
+    children = _start(work, min(cores(), processes - 1) if cores() > 1 else 0, modules)
     before = _started_early.set({work: children})
     try:
         yield

@@ -48,9 +48,8 @@ def gather(
                 _write(paths[id(subject)], illustrations)
             if progress:
                 progress(done, len(missing))
-    for stale in set(shelf.glob("*.main.pictures" if main_only else "*.pictures") if shelf else ()) - set(
-        paths.values()
-    ):
+    kept_files = shelf.glob("*.main.pictures" if main_only else "*.pictures") if shelf else ()
+    for stale in set(kept_files) - set(paths.values()):
         stale.unlink(missing_ok=True)
     return lambda subject: found[id(subject)]
 

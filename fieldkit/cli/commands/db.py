@@ -6,7 +6,6 @@ import click
 from fieldkit.cli.base import Group, echo, say
 from fieldkit.cli.options import db_option, opened
 from fieldkit.core.language import N_, _
-from fieldkit.core.messages import Message
 
 
 @click.group("db", cls=Group, help=N_("Check, back up or upgrade the store."), example="fieldkit db backup")
@@ -21,6 +20,7 @@ def command() -> None:
 )
 @db_option
 def check(db: str | None) -> None:
+    from fieldkit.core.messages import Message
     from fieldkit.store import address, formats, maintenance
 
     with closing(formats.connect(address.address_of(db))) as database:

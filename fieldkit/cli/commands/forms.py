@@ -4,7 +4,6 @@ import click
 
 from fieldkit.cli.base import say, subcommand
 from fieldkit.core.language import N_, _
-from fieldkit.core.messages import Message
 
 
 @subcommand(
@@ -22,6 +21,7 @@ from fieldkit.core.messages import Message
 @click.option("--xml", is_flag=True, help=N_("Write XForms instead, to copy straight to a phone."))
 def command(kinds: tuple[str, ...], out: Path, xml: bool) -> None:
     from fieldkit.cli.progress import progress_bar
+    from fieldkit.core.messages import Message
     from fieldkit.core.output import make_output_folder, write_atomic
     from fieldkit.core.progress import counted
     from fieldkit.kinds import find_kind

@@ -3,7 +3,6 @@ import click
 from fieldkit.cli.base import say, subcommand
 from fieldkit.cli.options import campaign_option, db_option, json_option, opened
 from fieldkit.core.language import N_, _
-from fieldkit.core.messages import Message
 
 
 @subcommand(
@@ -23,6 +22,7 @@ def command(
     from fieldkit.cli.output import print_json
     from fieldkit.cli.overview import print_trials
     from fieldkit.cli.stored_output import print_withdrawn, withdrawn_data
+    from fieldkit.core.messages import Message
     from fieldkit.report.json_data import evaluation_data
 
     with opened(db) as store:

@@ -9,7 +9,6 @@ from fieldkit.cli.base import echo, printable, subcommand
 from fieldkit.cli.options import db_option, json_option, opened, submission_options
 from fieldkit.cli.progress import progress_bar
 from fieldkit.core.language import N_, _
-from fieldkit.core.messages import Message
 
 if TYPE_CHECKING:
     from fieldkit.api.pull import Pull
@@ -121,6 +120,7 @@ def _fetch(pull: "Pull", forms: "list[Form]", photos: bool) -> None:
 def _report(pull: "Pull", as_json: bool) -> None:
     """Say what came, and exit."""
     from fieldkit.cli import loading, output
+    from fieldkit.core.messages import Message
     from fieldkit.readers.result import ReadResult
 
     loaded = pull.loaded

@@ -92,4 +92,4 @@ def _method(evaluation: Evaluation) -> Block:
     curves = [method for method in evaluation.methods if {"k", "x", "flow_unit"} <= method.values.keys()]
     usual = _("Standard method: {procedure}").format(procedure=_(find_kind(evaluation.trial.kind).procedure))
     scope = _("Ranges are 95 % intervals. The results hold for what was tested, over the range of the readings.")
-    return paragraph(non_breaking(joined(*curves or [usual], scope, separator=" ")), small=True)
+    return paragraph(non_breaking(joined(*curves, "" if curves else usual, scope, separator=" ")), small=True)
