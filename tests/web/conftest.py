@@ -1,3 +1,4 @@
+import importlib.util
 import shutil
 import threading
 
@@ -5,7 +6,14 @@ import pytest
 
 from fieldkit.api.store import open_store
 from fieldkit.web.server import listening
+from tests.support import require
 from tests.web.support import TOKEN, client_of
+
+QUIET = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+SCREENS = {
+    "laptop": {"viewport": {"width": 1366, "height": 768}},
+    "phone": {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True},
+}
 
 
 @pytest.fixture(scope="session")
@@ -38,3 +46,39 @@ def server(store):
         running.stop()
         thread.join(10)
         assert not thread.is_alive()
+
+
+@pytest.fixture(scope="session")
+def browser():
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    require(program and importlib.util.find_spec("playwright"), "Chromium with Playwright")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=QUIET)
+
+
+@pytest.fixture
+def visit(browser, server):
+    """Opens a page. A script's error, anything that the policy blocks, or a request to another host fails the test."""
+    faults, contexts = [], []
+
+    def opened(path, **options):
+        contexts.append(browser.new_context(base_url=server.url, **{"locale": "en"} | options))
+        page = contexts[-1].new_page()
+        page.on("pageerror", faults.append)
+        page.on("console", lambda said: "Security Policy" in said.text and faults.append(said.text))
+        page.on("request", lambda sent: sent.url.startswith((server.url, "data:")) or faults.append(sent.url))
+        page.goto(path)
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+@pytest.fixture(params=SCREENS)
+def page(request, visit):
+    """The home page of an empty store in Spanish: once on a laptop, and once on a phone."""
+    return visit("/", locale="es-MX", **SCREENS[request.param])

@@ -1,15 +1,11 @@
 """The pages in real Chromium."""
 
-import importlib.util
 import re
-import shutil
 
 import pytest
 
-from tests.support import require
 from tests.web.support import BUCKET, LONGER_MATRIX, MATRIX
 
-QUIET = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 PASTE = """(cell, text) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", text);
@@ -20,36 +16,6 @@ DROP = """(body, text) => {
     dataTransfer.items.add(new File([text], "dropped.csv"));
     body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
 }"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    require(program and importlib.util.find_spec("playwright"), "Chromium with Playwright")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
-
-
-@pytest.fixture
-def visit(browser, server):
-    """Opens a page. A script's error, anything that the policy blocks, or a request to another host fails the test."""
-    faults, contexts = [], []
-
-    def opened(path, **options):
-        contexts.append(browser.new_context(base_url=server.url, **{"locale": "en"} | options))
-        page = contexts[-1].new_page()
-        page.on("pageerror", faults.append)
-        page.on("console", lambda said: "Security Policy" in said.text and faults.append(said.text))
-        page.on("request", lambda sent: sent.url.startswith((server.url, "data:")) or faults.append(sent.url))
-        page.goto(path)
-        return page
-
-    yield opened
-    for context in contexts:
-        context.close()
-    assert faults == []
 
 
 def press(page, name):
