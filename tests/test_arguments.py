@@ -1,6 +1,7 @@
 """What is typed after a command arrives as it was typed, and every option does something."""
 
 import json
+import ntpath
 import os
 import sys
 from types import SimpleNamespace
@@ -31,7 +32,13 @@ def test_the_encoding_holds_for_a_design_too(tmp_path):
     assert "Against Caña" in run("evaluate", bucket(10), "--design", "plan.toml", "--encoding", "cp850").stdout
 
 
-def test_a_stores_name_may_start_with_a_tilde(tmp_path):
+def test_a_stores_name_may_start_with_a_tilde(tmp_path, monkeypatch):
+    monkeypatch.setattr(os.path, "expanduser", ntpath.expanduser)  # which makes up a folder for any user's name
+    monkeypatch.setenv("USERPROFILE", str(tmp_path / "ana"))
+    monkeypatch.setenv("USERNAME", "ana")
+    (tmp_path / "ana").mkdir()
+    assert run("load", bucket(10), "--db", "~/new.sqlite").exit_code == 0
+    assert (tmp_path / "ana" / "new.sqlite").exists()
     assert run("load", bucket(10), "--db", "~old.sqlite").exit_code == 0
     assert (tmp_path / "~old.sqlite").exists()
 

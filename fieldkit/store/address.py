@@ -48,7 +48,11 @@ def address_of(db: str | os.PathLike[str] | None) -> Address:
 
 
 def _file(name: str) -> Address:
-    path = Path(os.path.expanduser(name)).resolve()  # noqa: PTH111 (Path's raises for a name such as ~old.sqlite)
+    path = Path(name)
+    # Windows makes up a folder for any ~name, so there ~old.sqlite would be taken for another user's home.
+    if path.parts[:1] == ("~",) or (os.name != "nt" and len(path.parts) > 1):
+        path = Path(os.path.expanduser(name))  # noqa: PTH111 (Path's raises where there is no such user)
+    path = path.resolve()
     return Address(URL.create("sqlite", database=str(path)), name, path)
 
 
