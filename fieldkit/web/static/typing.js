@@ -1,9 +1,10 @@
 // Comforts for the form of a trial, which also works without them: more rows, pasting from a spreadsheet,
-// only the fields that apply, and a draft that outlives a reload. Whatever holds a value is never hidden.
+// and only the fields that apply. Whatever holds a value is never hidden.
+// With drafts.js it shares two events of the form: "input" follows any change of values, by whichever script, and
+// "makeroom" asks for enough rows and columns to hold its detail, which gives the texts by input name.
 "use strict";
 
 const form = document.getElementById("typed");
-const draftKey = `fieldkit draft ${form.dataset.key}`;
 const all = (selector, within = form) => [...within.querySelectorAll(selector)];
 const named = (name) => [...document.getElementsByName(name)];
 const rowsOf = (table) => all("tr.row", table);
@@ -78,7 +79,7 @@ function paste(event) {
     const row = rows[line] ?? addRow(table);
     cells.forEach((cell, at) => (row.cells[targets[at]].firstElementChild.value = cell.trim()));
   });
-  changed();
+  form.dispatchEvent(new Event("input"));
 }
 
 // Enter goes to the next cell, and on to a new row; the arrows go up and down.
@@ -96,45 +97,18 @@ function move(event) {
   (beside ?? shown(rows[at + 1] ?? addRow(table))[0]).focus();
 }
 
-function storedDraft() {
-  try {
-    return JSON.parse(localStorage.getItem(draftKey));
-  } catch {
-    return null; // storage is turned off
-  }
-}
-
-function keepDraft() {
-  const data = new FormData(form);
-  const now = Object.fromEntries([...new Set(data.keys())].map((name) => [name, data.getAll(name)]));
-  const draft = { ...storedDraft(), ...now }; // a grid's cells wait while the list is shown
-  const typed = Object.entries(draft).some(([name, texts]) => /^(field|cell)\./.test(name) && texts.some(Boolean));
-  try {
-    if (typed) localStorage.setItem(draftKey, JSON.stringify(draft));
-    else localStorage.removeItem(draftKey);
-  } catch {
-    // The form still works; only the draft is not kept.
-  }
-}
-
-function restore(draft) {
+function makeRoom({ detail: draft }) {
   for (const table of all("table[data-grid]")) {
     while (`cell.${table.dataset.table}.${headsOf(table).length + 1}` in draft) addColumn(table);
   }
   for (const [name, texts] of Object.entries(draft)) {
     const table = name.startsWith("cell.") && named(name)[0]?.closest("table");
     for (let count = named(name).length; table && count < texts.length; count++) addRow(table);
-    named(name).forEach((input, at) => (input.value = texts[at] ?? ""));
   }
-  document.getElementById("restored").hidden = false;
 }
 
-function changed() {
-  showWhatApplies();
-  keepDraft();
-}
-
-form.addEventListener("input", changed);
+form.addEventListener("input", showWhatApplies);
+form.addEventListener("makeroom", makeRoom);
 form.addEventListener("paste", paste);
 form.addEventListener("keydown", move);
 for (const button of all("[data-add]")) {
@@ -145,18 +119,6 @@ for (const button of all("[data-add]")) {
     const [first] = Array.from({ length: 6 }, () => addRow(table));
     first.querySelector("td:not([hidden]) input")?.focus();
   });
-}
-form.querySelector("#restored button").addEventListener("click", (event) => {
-  if (!confirm(event.target.dataset.ask)) return;
-  localStorage.removeItem(draftKey);
-  location.reload();
-});
-
-if ("posted" in form.dataset) {
-  keepDraft();
-  if (storedDraft()) history.replaceState(null, "", location.href); // a reload then sends nothing again
-} else if (storedDraft()) {
-  restore(storedDraft());
 }
 for (const chips of all(".chips")) chips.hidden = false;
 for (const more of all("[data-open-if-filled]")) more.open ||= isFilled(all("input, textarea", more));
