@@ -12,7 +12,7 @@ demo: .venv/.for-use
 	$(BIN)/fieldkit run sample_data
 
 test: .venv/.for-development
-	$(BIN)/python -m pytest -n auto -q
+	$(BIN)/python -m pytest -n auto --dist worksteal -q
 
 lint: .venv/.for-development
 	$(BIN)/ruff check .

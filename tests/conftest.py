@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -7,6 +8,10 @@ from hypothesis import HealthCheck, settings
 os.environ["FIELDKIT_DEBUG"] = "1"
 os.environ["FIELDKIT_LANG"] = "en"
 os.environ.pop("FIELDKIT_DB", None)
+
+# As the command does: BLAS threads would only spin on these small arrays, and few objects here are in cycles.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(100_000)
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=30, database=None, suppress_health_check=list(HealthCheck)

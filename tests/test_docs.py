@@ -64,7 +64,9 @@ def workspace(tmp_path, monkeypatch):
 
 
 @pages_with(r"^(    )?fieldkit [a-z]+ ")
-def test_commands_run(page, workspace):
+def test_commands_run(page, workspace, monkeypatch):
+    if page.name != "README.md":  # once is enough
+        monkeypatch.setattr("fieldkit.report.illustrations.pictures", lambda *_arguments, **_options: [])
     if page.name in SAVED_AS:
         (workspace / SAVED_AS[page.name]).write_text(blocks(page, "csv")[0], encoding="utf-8")
     assert run("load", "sample_data").exit_code == 0

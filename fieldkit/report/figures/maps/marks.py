@@ -86,8 +86,9 @@ def draw_marks(sketch: Sketch, marks: Sequence[Mark]) -> None:
             sketch.occupy(Box.around(x, y, 3, 3), 0.3)
     # Of the outlines that share a label, that with most room beside it comes first.
     labelled: Counter[str] = Counter()
+    most = MOST_REPEATS if len({each.label for each in marks if each.label}) > 1 else 1  # or none could be mistaken
     for mark in sorted(marks, key=lambda each: _room(sketch, each)[1]) if len(marks) < 40 else marks:
-        if mark.label and labelled[mark.label] < MOST_REPEATS:
+        if mark.label and labelled[mark.label] < most:
             box, cost = _room(sketch, mark)
             if not labelled[mark.label] or cost <= NEAR:
                 _label(sketch, mark, box)
