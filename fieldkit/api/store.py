@@ -156,6 +156,13 @@ class Store:
         """
         return loading.load(self._database, trials, designs, campaign, progress, rejected, self._cache)
 
+    def revise(self, trial_id: str, corrected: Trial) -> Loaded:
+        """Make `corrected` the next revision of that trial, whatever its name, site, campaign, date or design now are.
+
+        The id, history, photos and exclusions stay. Raises InputError if that identity is another trial's.
+        """
+        return loading.revise(self._database, trial_id, corrected, self._cache)
+
     def trials(self, campaign: str | None = None, *, site: str | None = None, kind: str | None = None) -> list[Trial]:
         """Whole trials, each in its latest revision and with its exclusions."""
         with self._database.reading() as connection:

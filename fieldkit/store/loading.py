@@ -16,7 +16,7 @@ from fieldkit.core.progress import Progress
 from fieldkit.core.trial import Rejection, Source, Trial
 from fieldkit.designs.declaration import Design
 from fieldkit.designs.site.serving import unmatched
-from fieldkit.store import designs, keys
+from fieldkit.store import corrections, designs, identities, keys
 from fieldkit.store.copies import stored_copies
 from fieldkit.store.database import Database
 from fieldkit.store.duplicates import copy_notices, duplicate_notices
@@ -24,7 +24,7 @@ from fieldkit.store.edits import latest
 from fieldkit.store.exclusions import carry_over, content_of
 from fieldkit.store.files import attach
 from fieldkit.store.invalidation import invalidate, refresh, start_evaluators
-from fieldkit.store.lookup import all_sites
+from fieldkit.store.lookup import all_sites, find_trial
 from fieldkit.store.remarks import has_export_name, update_remarks
 from fieldkit.store.rereading import Reread, find_rereads, reread_notices
 from fieldkit.store.revisions import CURRENT, NewRevision, bare_trial, read_trials, write_revisions
@@ -97,8 +97,8 @@ def load(
         with database.writing() as connection:
             for design in given_designs:
                 loader.add_design(connection, design, given, campaign)
-    sheets = [trial for trial in given if not trial.submission]
     with database.reading() as connection:
+        sheets = loader.without_outdated(connection, [trial for trial in given if not trial.submission])
         rereads = find_rereads(connection, sheets)
     with start_evaluators(len(given), cache) as evaluators:  # they get ready while the trials are stored
         for batch in batches(loader.without_conflicts(sheets)):
@@ -123,6 +123,18 @@ def load(
     with database.reading() as connection:  # only now has every stored survey its copy keys
         loader.notice_duplicates(connection, rereads, {*withdrawn, *loader.loaded.rejected})
         loader.notice_unmatched(connection)
+    return loader.loaded
+
+
+def revise(database: Database, trial_id: str, corrected: Trial, cache: Cache | None = None) -> Loaded:
+    loader = Loader()
+    with database.writing() as connection:
+        loader.add_correction(connection, find_trial(connection, trial_id, None), corrected)
+    refresh(database, loader.written, cache=cache)
+    with database.reading() as connection:
+        withdrawn = still_withdrawn(connection, [each.id for each in loader.loaded.trials])
+        loader.loaded.notices += withdrawn.values()
+        loader.notice_duplicates(connection, (), set(withdrawn))
     return loader.loaded
 
 
@@ -172,8 +184,17 @@ class Loader:
             self.loaded.problems.append(conflict.problems[0])
         return kept
 
+    def without_outdated(self, connection: Connection, sheets: list[Trial]) -> list[Trial]:
+        """A sheet that has been corrected in the store neither undoes that nor comes back as a second trial."""
+        outdated = corrections.outdated_sheets(connection, sheets)
+        for sheet in {each.digest: each for each in sheets if each.digest in outdated}.values():
+            self.loaded.trials.append(LoadedTrial(outdated[sheet.digest].trial_id, sheet, "unchanged"))
+            self.loaded.notices.append(corrections.correction_stays(sheet, outdated[sheet.digest]))
+        return [each for each in sheets if each.digest not in outdated]
+
     def add_sheets(self, connection: Connection, sheets: list[Trial]) -> None:
-        given = {keys.trial_id(sheet): sheet for sheet in sheets}
+        sheets = self.without_outdated(connection, sheets)  # one may have been corrected since the load began
+        given = dict(zip(identities.sheet_ids(connection, sheets), sheets, strict=True))
         stored = {row.trial_id: row for row in select_in(connection, CURRENT, trials.c.id, given)}
         changed = [key for key, sheet in given.items() if key not in stored or stored[key].digest != sheet.digest]
         new = [
@@ -181,6 +202,7 @@ class Loader:
             for revision_id, key in enumerate(changed, next_id(connection, revisions))
         ]
         self._write(connection, new)
+        identities.note_identities(connection, {each.trial_id: each.trial for each in new})
         for each in new:
             if each.trial_id in stored:
                 self._make_current(connection, stored[each.trial_id], each.id)
@@ -205,6 +227,21 @@ class Loader:
         # Each new export holds every submission again; its tables add nothing to one that has not changed.
         files = [each for each in trial.attachments if state != "unchanged" or not each.name.lower().endswith(".csv")]
         attach(connection, attachments.c.trial_id, {key: files})
+        self.loaded.trials.append(LoadedTrial(key, trial, state))
+
+    def add_correction(self, connection: Connection, before: Any, corrected: Trial) -> None:
+        key, trial = before.trial_id, corrections.as_revision_of(connection, before, corrected)
+        state: State = "unchanged" if trial.digest == before.digest else "revised"
+        if state == "revised":
+            history = connection.execute(select(revisions).where(revisions.c.trial_id == key)).all()
+            # An exported sheet holds the exclusions too.
+            replaced = [*read_trials(connection, history, as_recorded=True), *read_trials(connection, history)]
+            identities.note_correction(connection, before, trial, replaced)
+            new = NewRevision(next_id(connection, revisions), key, len(history) + 1, trial)
+            self._write(connection, [new])
+            corrections.mark(connection, new.id, "correction")
+            self._make_current(connection, before, new.id)
+        attach(connection, attachments.c.trial_id, {key: trial.attachments})
         self.loaded.trials.append(LoadedTrial(key, trial, state))
 
     def notice_duplicates(self, connection: Connection, rereads: Sequence[Reread], withdrawn: set[str]) -> None:
@@ -233,8 +270,15 @@ class Loader:
         history = connection.execute(select(revisions).where(revisions.c.trial_id == key).order_by("id")).all()
         before = connection.execute(CURRENT.where(trials.c.id == key)).one()
         copies = [row for row in history if row.instance == trial.instance]
+        corrected = corrections.marked(connection, (row.id for row in copies))
+        sent = [row for row in copies if row.id not in corrected]
+        if before.id in corrected and _sent_before(connection, sent, trial):
+            if all(row.digest != trial.digest for row in sent) and _reread_on_purpose(sent[-1], trial):
+                self.loaded.notices.append(corrections.correction_stays(trial, before))
+            return "unchanged"
+        as_sent = sent[-1] if before.id in corrected else before
         winner: Any
-        if before.instance == trial.instance and before.digest != trial.digest and _reread_on_purpose(before, trial):
+        if before.instance == trial.instance and before.digest != trial.digest and _reread_on_purpose(as_sent, trial):
             winner = trial
         elif copies:
             if any(row.digest == trial.digest for row in copies) or _same_values(connection, copies, trial):
@@ -294,6 +338,7 @@ class Loader:
         connection.execute(
             trials.update().where(trials.c.id == after.trial_id).values(revision_id=after.id, **new_keys)
         )
+        self.loaded.notices += corrections.note_replaced(connection, before, after)
         self.loaded.notices += carry_over(connection, before, after)
 
     def _rows_if_moved(self, connection: Connection, revision: Any, sheet: Trial) -> list[int]:
@@ -325,6 +370,12 @@ def _reread_on_purpose(before: Any, trial: Trial) -> bool:
     """Whether the edit in force differs by the user's own wish, as with --map or --design, and not by its route."""
     moved = any(getattr(trial, name) not in (None, getattr(before, name)) for name in ("campaign", "design"))
     return moved or not trial.instance or before.file_digest == trial.source.digest
+
+
+def _sent_before(connection: Connection, copies: list[Any], trial: Trial) -> bool:
+    """With no id for each edit, any difference is an edit."""
+    same = any(row.digest == trial.digest for row in copies)
+    return same or (bool(trial.instance) and _same_values(connection, copies, trial))
 
 
 def _same_values(connection: Connection, copies: list[Any], trial: Trial) -> bool:

@@ -22,8 +22,8 @@ def update_remarks(connection: Connection, revision: Any, sheet: Trial, stored_r
         invalidate(connection, [revision.trial_id])
 
 
-def has_export_name(sheet: Trial) -> bool:
-    return sheet.source.name.endswith(f"-{keys.trial_id(sheet)[: keys.SHORT_ID]}.csv")
+def has_export_name(sheet: Trial, trial_id: str = "") -> bool:
+    return sheet.source.name.endswith(f"-{(trial_id or keys.trial_id(sheet))[: keys.SHORT_ID]}.csv")
 
 
 def _is_export_of(revision: Any, sheet: Trial) -> bool:
@@ -33,7 +33,7 @@ def _is_export_of(revision: Any, sheet: Trial) -> bool:
     if sheet.source.digest == revision.file_digest:
         return False
     renamed = sheet.source.name != revision.file_name
-    return (renamed and has_export_name(sheet)) or sheet.source.content == sheet_csv(sheet)
+    return (renamed and has_export_name(sheet, revision.trial_id)) or sheet.source.content == sheet_csv(sheet)
 
 
 def _on_stored_rows(sheet: Trial, stored_rows: Sequence[int]) -> list[Finding]:

@@ -11,7 +11,9 @@ from fieldkit.core.language import N_
 from fieldkit.core.messages import Message
 from fieldkit.core.trial import Trial
 from fieldkit.store import keys
+from fieldkit.store.corrections import marked
 from fieldkit.store.exclusions import content_of
+from fieldkit.store.identities import sheet_ids
 from fieldkit.store.revisions import ACTIVE, read_trials
 from fieldkit.store.rows import BATCH, select_in
 from fieldkit.store.tables import files, revisions, trials
@@ -42,9 +44,9 @@ class Reread:
 def find_rereads(connection: Connection, sheets: Sequence[Trial]) -> list[Reread]:
     """Call it before the sheets are stored. A file is known by its bytes."""
     by_file: dict[str, dict[str, Trial]] = defaultdict(dict)
-    for sheet in sheets:
+    for key, sheet in zip(sheet_ids(connection, sheets), sheets, strict=True):
         if sheet.source.content:
-            by_file[sheet.source.digest][keys.trial_id(sheet)] = sheet
+            by_file[sheet.source.digest][key] = sheet
     given = {key for own in by_file.values() for key in own}
     unchanged, suspects = set(), []
     for key, file, digest in _trials_of_files(connection, by_file):
@@ -53,6 +55,8 @@ def find_rereads(connection: Connection, sheets: Sequence[Trial]) -> list[Reread
         elif key in by_file[file] or key not in given:
             suspects.append(key)
     rows = sorted(select_in(connection, ACTIVE, trials.c.id, suspects), key=lambda row: row.id)
+    corrected = marked(connection, (row.id for row in rows))  # these differ from their file by the user's hand
+    rows = [row for row in rows if row.id not in corrected]
     stored = defaultdict(list)
     for row, trial in zip(rows, read_trials(connection, rows), strict=True):
         stored[row.file_digest].append((row, trial))

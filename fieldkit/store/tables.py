@@ -169,7 +169,7 @@ attachments = Table(
     _required("file_name", AnyText),
     _required("file_digest", Text, ForeignKey("files.digest")),
 )
-submission_keys = Table(  # every id by which a form submission is known
+submission_keys = Table(  # every id of a form submission, and the keys that lead to a corrected trial
     "submission_keys", metadata, _key("key", Text), _required("trial_id", Text, ForeignKey("trials.id"))
 )
 
