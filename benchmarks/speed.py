@@ -121,7 +121,7 @@ def main():
     if set(options.parts) - parts.keys() or options.repeats < 1:
         parser.error(f"the parts are {', '.join(parts)}, and --repeats is at least 1")
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    print("| Work | Time | Beside | Time | Ratio | Bar | Holds |\n|---|---|---|---|---|---|---|", flush=True)
+    print("| Work | Time | Compared with | Time | Ratio | Target | Met |\n|---|---|---|---|---|---|---|", flush=True)
     ratios = []
     for name in options.parts or parts:
         with tempfile.TemporaryDirectory() as folder:

@@ -131,7 +131,7 @@ def main():
     if options.released and not (options.released / "fieldkit" / "__init__.py").is_file():
         parser.error(f"{options.released} holds no fieldkit package")
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    print("| Work | Time | Beside | Time | Ratio | Bar | Holds |\n|---|---|---|---|---|---|---|", flush=True)
+    print("| Work | Time | Compared with | Time | Ratio | Target | Met |\n|---|---|---|---|---|---|---|", flush=True)
     with tempfile.TemporaryDirectory() as folder:
         held = [parts[name](Path(folder), options) for name in options.parts or parts]
     return int(not all(held))

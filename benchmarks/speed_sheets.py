@@ -1,4 +1,4 @@
-"""Made-up sheets of the nine core kinds, in turn, at usual sizes. No two have the same readings."""
+"""Made-up sheets of the nine common kinds, in turn, at usual sizes. No two have the same readings."""
 
 import math
 import random
