@@ -40,7 +40,8 @@ def refilled(trial: Trial) -> MultiDict[str, str]:
             values[f"unit.{field.name}"] = entry.unit
     for table in kind.tables:
         if readings := trial.tables.get(table.name):
-            (_fill_grid if readings[0].column else _fill_list)(values, table, readings)
+            is_grid = readings[0].column and grid_contents(table)  # a survey's matrix has columns too
+            (_fill_grid if is_grid else _fill_list)(values, table, readings)
     return values
 
 
