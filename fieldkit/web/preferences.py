@@ -11,7 +11,7 @@ from fieldkit.web.security import is_for_phones
 from fieldkit.web.site import site
 
 _CHOICES: dict[str, Sequence[str]] = {"lang": LANGUAGES, "units": UNIT_SYSTEMS}
-_ONE_TIME_ARGS = ("done", "draft")
+_ONE_TIME_ARGS = ("done", "draft", "reopen")
 _YEAR = 365 * 24 * 3600  # [s]
 
 

@@ -5,12 +5,6 @@ if (matchMedia("(min-width: 52em)").matches) {
   for (const details of document.querySelectorAll("[data-open-if-wide]")) details.open = true;
 }
 
-// A typed trial's draft is dropped only here, on the page that proves it was saved.
-const saved = new URLSearchParams(location.search).get("draft");
-for (const key of saved ? Object.keys(localStorage) : []) {
-  if (key.startsWith("fieldkit draft ") && JSON.parse(localStorage[key]).draft?.[0] === saved) localStorage.removeItem(key);
-}
-
 const drop = document.querySelector("form.drop");
 if (drop) {
   const [files, folder] = drop.querySelectorAll("input[type=file]");

@@ -1,0 +1,144 @@
+"""Trials that are typed while the server cannot be reached."""
+
+import json
+
+import pytest
+
+from fieldkit.api.store import Store
+from fieldkit.store.database import StoreError
+from fieldkit.web.pages import outbox
+from tests.web.support import client_of
+
+FORM = "/type/volumetric"
+VOLUME, TIME = "[name='cell.readings.volume']", "[name='cell.readings.time']"
+
+
+def bucket(seconds, name="Bucket"):
+    """Ten litres, so that the flow is 10 / seconds L/s."""
+    return {
+        "field.trial": name,
+        "unit.readings.volume": "L",
+        "cell.readings.volume": "10",
+        "cell.readings.time": seconds,
+    }
+
+
+def send(client, key, form, query=""):
+    return client.post(f"/outbox/volumetric/{key * 32}{query}", data=form)
+
+
+def flows(store):
+    return {each.evaluation.trial.name: round(each.evaluation.results["flow"].value, 6) for each in store.overview()}
+
+
+def type_bucket(page, seconds):
+    page.locator(VOLUME).first.fill("10")
+    page.locator(TIME).first.fill(seconds)
+
+
+def save(page):
+    page.locator("button[value=save]").last.click()
+
+
+def test_three_trials_saved_with_the_connection_cut_arrive_once_each(page, store):
+    from playwright.sync_api import expect
+
+    page.goto(FORM)
+    count, posts = page.locator("#outbox-count"), []
+    page.context.set_offline(True)
+    page.locator("[name='field.site']").fill("Norte")
+    for number, seconds in enumerate(("5", "4", "2"), 1):
+        page.locator("[name='field.trial']").fill("Cubeta")
+        type_bucket(page, seconds)
+        save(page)
+        expect(count).to_contain_text(f"{number} prueba")
+        expect(page.locator(TIME).first).to_have_value("")
+    page.locator(".brand").click()
+    expect(page.locator("#outbox-said")).to_contain_text("esta página sigue abierta")
+    assert (page.url.endswith(FORM), store.index()) == (True, [])
+
+    def lose_the_second_reply(route):
+        posts.append(route.request.url)
+        if len(posts) != 2:
+            return route.continue_()
+        route.fetch(headers=route.request.headers | {"Origin": page.url.removesuffix(FORM)})
+        return route.abort()
+
+    page.route("**/outbox/*/*", lose_the_second_reply)
+    with page.expect_event("requestfailed", lambda request: request.method == "POST"):
+        page.context.set_offline(False)
+    page.get_by_role("button", name="Enviar ahora").dispatch_event("click")
+    expect(count).to_have_text("Se enviaron 3 pruebas.", timeout=20_000)
+    assert (len(posts), posts[1]) == (4, posts[2])
+    assert flows(store) == {"Cubeta": 2, "Cubeta (2)": 2.5, "Cubeta (3)": 5}
+    assert {(each.evaluation.trial.site, each.revision) for each in store.overview()} == {("Norte", 1)}
+
+
+def test_drafts_keep_to_their_tabs_and_a_refused_trial_is_reopened(visit, store):
+    from playwright.sync_api import expect
+
+    first = visit("/")
+    released = {"field.trial": ["Old"]} | {f"cell.readings.{column}": ["6"] for column in range(1, 9)}
+    first.evaluate("text => localStorage.setItem('fieldkit draft catch-can ', text)", json.dumps(released))
+    first.goto("/type/catch-can", wait_until="commit")
+    expect(first.locator("[name='cell.readings.8']").first).to_have_value("6")
+
+    first.goto(FORM)
+    first.locator("[name='field.trial']").fill("Slip")
+    type_bucket(first, "5o")
+    second = first.context.new_page()
+    second.goto(FORM)
+    type_bucket(second, "4")
+    first.reload()
+    assert first.locator(TIME).first.input_value() == "5o"
+
+    first.context.set_offline(True)
+    second.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('full'); }; }")
+    save(second)
+    expect(second.locator("#outbox-said")).to_contain_text("storage is off or full")
+    assert second.locator(TIME).first.input_value() == "4"
+    second.close()
+    save(first)
+    expect(first.locator("#outbox-count")).to_contain_text("1 trial is waiting")
+    first.context.set_offline(False)
+    with first.expect_navigation():
+        first.get_by_role("link", name="Open and correct").click()
+    assert first.locator(TIME).first.input_value() == "5o"
+    first.locator(TIME).first.fill("5")
+    with first.expect_navigation():
+        save(first)
+    assert flows(store) == {"Slip": 2}
+    assert first.locator("#outbox").is_hidden()
+
+
+def test_a_repeat_after_a_restart_does_not_undo_a_correction(client, store, tmp_path):
+    send(client, "a", bucket("5"))
+    client.post(FORM, data=bucket("4") | {"action": "replace"})
+    assert send(client_of(store, tmp_path), "a", bucket("5")).json["state"] == "saved"
+    assert flows(store) == {"Bucket": 2.5}
+
+
+def test_a_renamed_trial_whose_receipt_was_not_written_is_not_stored_twice(client, store, monkeypatch):
+    def fail(*_arguments):
+        raise StoreError
+
+    send(client, "a", bucket("5"))
+    with monkeypatch.context() as patch:
+        patch.setattr(Store, "change_setting", fail)
+        assert send(client, "b", bucket("4")).status_code == 503
+    assert send(client, "b", bucket("4")).json["name"] == "Bucket (2)"
+    assert flows(store) == {"Bucket": 2, "Bucket (2)": 2.5}
+
+
+def test_a_trial_is_told_to_wait_while_another_is_held_up(client, store, monkeypatch):
+    monkeypatch.setattr(outbox, "_PATIENCE", 0)
+    with outbox._turn:
+        assert send(client, "a", bucket("5")).status_code == 503
+    assert store.index() == []
+
+
+@pytest.mark.parametrize(("form", "query"), [(bucket("4"), "?attended"), (bucket("4o"), "")])
+def test_a_refused_trial_changes_nothing(client, store, form, query):
+    send(client, "a", bucket("5"))
+    assert send(client, "b", form, query).json["state"] == "refused"
+    assert flows(store) == {"Bucket": 2}
