@@ -48,9 +48,9 @@ def sample_or_as_typed(argument):
 
 
 def needs_more_than_samples(arguments):
-    """A server, a stored trial's id, or a file of the reader's own."""
+    """A server, a desktop, the whole sample, a stored trial's id, or a file of the reader's own."""
     own_files = arguments[0] in ("run", "load", "evaluate", "inspect") and not Path(arguments[1]).exists()
-    return own_files or arguments[0] in ("serve", "pull") or "--whole" in arguments
+    return own_files or arguments[0] in ("serve", "pull", "shortcut", "demo") or "--whole" in arguments
 
 
 @pytest.fixture

@@ -36,7 +36,7 @@ from fieldkit.store.inbox import Inbox
 from fieldkit.store.index import IndexedDesign, IndexedTrial, design_index, trial_index
 from fieldkit.store.invalidation import refresh
 from fieldkit.store.loading import Loaded
-from fieldkit.store.maintenance import open_database
+from fieldkit.store.maintenance import backup, open_database
 from fieldkit.store.preview import Preview, preview
 from fieldkit.store.results import read_errors
 from fieldkit.store.revisions import earlier_files, read_trials, trials_by_id
@@ -116,6 +116,14 @@ class Store:
     def name(self) -> str:
         """Where it is, without any password."""
         return self._database.address.shown
+
+    @property
+    def path(self) -> Path | None:
+        """Its file; None on PostgreSQL."""
+        return self._database.address.path
+
+    def backup(self, target: Path) -> Path:
+        return backup(self._database, target)
 
     def load(self, *paths: AnyPath, design: AnyPath | None = None, **options: Any) -> Loaded:
         """Store the trials and designs in files or folders. `options` are those of `read`.

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from fieldkit.cli.base import say
 from fieldkit.cli.progress import progress_bar
 from fieldkit.core.language import N_, _
 
@@ -45,9 +46,13 @@ def opened(db: str | None, create: bool = False, *, to_report: bool = False) -> 
     """
     from fieldkit.api.store import open_with_cache
     from fieldkit.campaign import Cache
+    from fieldkit.store.synced import sync_warning
 
     with progress_bar(_("Updating results")) as advance:
-        return open_with_cache(db, create, advance, Cache() if to_report else None)
+        store = open_with_cache(db, create, advance, Cache() if to_report else None)
+    if create and (warning := sync_warning(store.path)):
+        say(f"{store.name}: {warning}")
+    return store
 
 
 def _pairs(_context: click.Context, _option: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:

@@ -64,6 +64,8 @@ def create_app(site: Site) -> Flask:
         fragment=html.fragment,
         here=preferences.here,
         is_authorised=security.is_authorised,
+        is_local=security.is_local,
+        this_server=lambda: site,
         navigation=sorted(_declared("LINK")),
     )
     return app

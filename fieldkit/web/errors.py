@@ -8,8 +8,10 @@ from werkzeug.exceptions import HTTPException
 
 from fieldkit.core.language import _
 from fieldkit.core.problems import InputError
+from fieldkit.desktop.folders import log_file
 from fieldkit.readers.limits import MEGABYTE
 from fieldkit.store.database import StoreError
+from fieldkit.web.site import site
 from fieldkit.web.wording import for_page
 
 _log = logging.getLogger(__name__)
@@ -28,8 +30,14 @@ def error_page(error: Exception) -> ResponseReturnValue:
         status, texts = 503, [text.format(cause=error.strerror)]
     else:
         _log.error("%s", request.endpoint, exc_info=error)  # not the path, which may hold the phones' token
-        status, texts = 500, [_("This is a fault in fieldkit: please report it, with what the terminal shows.")]
+        status, texts = 500, [_fault_text()]
     return render_template("error.html", status=status, texts=texts), status
+
+
+def _fault_text() -> str:
+    if site().from_icon:
+        return _("This is a fault in fieldkit: please report it, with the file {path}.").format(path=log_file())
+    return _("This is a fault in fieldkit: please report it, with what the terminal shows.")
 
 
 def _http_text(error: HTTPException) -> str:

@@ -1,6 +1,7 @@
 """What one running server knows."""
 
 import secrets
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -29,6 +30,10 @@ class Site:
     language_chosen: bool = False  # by --lang, which then outweighs the browser's
     units: str = "si"
     secret: str = field(default_factory=new_secret, repr=False)  # opens the pages from another machine
+    from_icon: bool = False  # so there is no terminal
+    taken_port: int | None = None  # the one that was asked for, if another had to do
+    run_id: str = field(default_factory=lambda: secrets.token_hex(8))
+    stop_asked: threading.Event = field(default_factory=threading.Event)
 
 
 class Link(NamedTuple):

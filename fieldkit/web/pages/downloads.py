@@ -85,6 +85,13 @@ def export() -> Response:
     return download(_zipped(files), "fieldkit-export.zip")
 
 
+@PAGES.get("/backup.sqlite")
+def backup() -> Response:
+    with tempfile.TemporaryDirectory(dir=site().scratch) as folder:
+        copy = site().store.backup(Path(folder))
+        return download(copy.read_bytes(), copy.name)
+
+
 @PAGES.get("/blank/<name>.<any(csv, xlsx, pdf):file_format>")
 def blank(name: str, file_format: str) -> Response:
     return download(blank_sheet(all_kinds().get(name) or abort(404), file_format), f"{name}.{file_format}")

@@ -1,0 +1,1 @@
+"""Starting without a terminal: the icon, the user's folders, and the server that an icon has started."""
