@@ -1,7 +1,7 @@
 // Whether the server can be reached. A page is not left for another until it is, since the browser would put its
 // error page in its place, and plain http allows no service worker to bring it back.
 export const PATIENCE = 10000; // [ms] for a reply
-const PING_PATIENCE = 4000;
+const PING_PATIENCE = 6000;
 const panel = document.getElementById("outbox");
 const said = document.getElementById("outbox-said");
 

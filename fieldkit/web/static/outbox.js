@@ -112,7 +112,7 @@ async function retry() {
 part("send").addEventListener("click", retry);
 part("dismiss").addEventListener("click", () => inState("saved").forEach((entry) => discard(entry.id)));
 addEventListener("connection", show);
-addEventListener("storage", show);
+addEventListener("storage", (event) => event.key?.startsWith(PREFIX) && retry());
 addEventListener("online", retry);
 addEventListener("offline", isReachable);
 document.addEventListener("visibilitychange", retry);
