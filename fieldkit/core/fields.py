@@ -76,6 +76,7 @@ class Field(Named):
     unit_implied: bool = False  # a bare number is in `unit`: only where no other is in use, or the bounds rule it out
     repeats: bool = False  # a row of the table may be one repeat of it, so a sheet may give t1, t2, t3
     continues: bool = False  # a blank continues the value above, as merged cells do
+    shared_by: str = ""  # written once, it holds for every reading of this other field, as a catch's time does
     per_interval: str = ""  # for a running total: the field that holds its step since the reading before
     or_text: bool = False  # a numeric field that keeps any other text as a name, such as lateral "A"
     sheet_only: bool = False  # read from people's own sheets, but on no blank sheet or form

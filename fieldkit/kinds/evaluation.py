@@ -16,6 +16,7 @@ from fieldkit.core.problems import InputError
 from fieldkit.core.trial import Trial
 from fieldkit.kinds import find_kind
 from fieldkit.kinds.declaration import Evaluation, Kind
+from fieldkit.kinds.given_once import GIVEN_ONCE
 from fieldkit.kinds.inputs import Inputs
 from fieldkit.methods import Floats, Mask
 from fieldkit.methods.arguments import unchecked
@@ -54,6 +55,8 @@ def evaluate_trial(trial: Trial) -> Evaluation:
     _flag_exclusions(trial, out)
     _flag_unused_fields(kind, inputs, out)
     _flag_unit_slips(kind, inputs, out)
+    for field, count in inputs.given_once:
+        out.add_finding(GIVEN_ONCE, field=field.label, count=count)
     with crash_as_finding(out):
         kind.evaluate(inputs, out)
     out.order_results()

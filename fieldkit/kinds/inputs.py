@@ -12,6 +12,7 @@ from fieldkit.core.findings import SharedRow
 from fieldkit.core.language import Label
 from fieldkit.core.trial import Reading, Trial
 from fieldkit.core.values import Values, si_value
+from fieldkit.kinds.given_once import with_shared_values
 from fieldkit.methods import Floats, Mask
 
 
@@ -91,10 +92,13 @@ class Inputs(Values):
     def __init__(self, header: Iterable[Field], tables: Mapping[str, Table], trial: Trial) -> None:
         super().__init__(header, trial.header)
         self.trial = trial
-        self._rows = {
-            name: Rows(table, [reading for reading in trial.tables.get(name, ()) if not reading.excluded])
-            for name, table in tables.items()
-        }
+        self._rows: dict[str, Rows] = {}
+        self.given_once: list[tuple[Field, int]] = []  # each with the number of blanks that it filled
+        for name, table in tables.items():
+            # First, because the reading that holds the time may be the one that is set aside.
+            readings, counts = with_shared_values(table, trial.tables.get(name, ()))
+            self._rows[name] = Rows(table, [reading for reading in readings if not reading.excluded])
+            self.given_once += [(table.by_name[field], count) for field, count in counts.items() if count]
 
     def rows(self, table: str = "readings") -> Rows:
         return self._rows[table]

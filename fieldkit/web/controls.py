@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from fieldkit.core.display import shown_unit, with_unit
 from fieldkit.core.fields import Field
 from fieldkit.core.language import _
-from fieldkit.core.quantities import CHOICE, CLOCK, DATE, FLAG
+from fieldkit.core.quantities import CHOICE, CLOCK, DATE, DURATION, FLAG
 
 
 def usual_unit(field: Field) -> str:
@@ -38,12 +38,19 @@ def default_of(field: Field) -> str:
 
 
 def attributes(field: Field) -> dict[str, str]:
-    """A phone's number pad has no minus sign, colon or letter, so it is offered only where none is needed."""
+    """A phone's number pad has no minus sign, colon or letter. Where one may be needed, keypad.js adds the keys."""
     least = field.minimum if field.above is None else field.above
-    if field.quantity in (CLOCK, DATE):
-        return {"placeholder": _("hh:mm") if field.quantity is CLOCK else _("yyyy-mm-dd")}
-    plain = least is not None and least >= 0 and not field.choices and not field.or_text
-    return {"inputmode": "decimal"} if plain else {}
+    if field.quantity is CLOCK:
+        return {"placeholder": _("hh:mm"), "data-keys": ":"}
+    if field.quantity is DATE:
+        return {"placeholder": _("yyyy-mm-dd"), "data-keys": "-"}
+    if not field.quantity.is_numeric:
+        return {}
+    if field.choices or field.or_text:
+        return {"data-keys": "/"}
+    if least is None or least < 0:
+        return {"data-keys": "-"}
+    return {"inputmode": "decimal"} | ({"data-keys": ":"} if field.quantity is DURATION else {})
 
 
 def given(fields: Iterable[Field], form: Mapping[str, str]) -> Iterator[tuple[Field, str, str]]:

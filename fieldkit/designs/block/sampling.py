@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fieldkit.designs.block.layout import Block
 from fieldkit.kinds.emitters.emitter_survey import Survey
+from fieldkit.kinds.emitters.places import index_at, worded_shares
+from fieldkit.kinds.inputs import Rows
 from fieldkit.methods import Floats, Mask
 
 Cells = NDArray[np.int64]
@@ -49,18 +52,23 @@ class Sample:
         return drawn
 
 
+class _Place(NamedTuple):
+    """A lateral or an emitter, by its number from 1 or by its share of the way. With neither, it could be any."""
+
+    number: int
+    share: float | None
+
+    def among(self, count: int) -> int:
+        return self.number if self.share is None else index_at(self.share, count) + 1
+
+
 def locate(block: Block, survey: Survey) -> Sample:
     rows = survey.rows
-    laterals = np.nan_to_num(rows["lateral"] + 1 - survey.first_lateral)
-    emitters = np.nan_to_num(rows["emitter"] + 1 - survey.first_emitter)
-    words, sides = rows.words("emitter"), rows.words("side")
-    named = np.array([word not in ("", "start", "middle", "end") for word in words])
+    laterals, emitters = _places(rows, "lateral", survey.first_lateral), _places(rows, "emitter", survey.first_emitter)
+    sides = rows.words("side")
     if len(block.sides) == 1 and len(set(sides) - {""}) == 1:
         sides = [""] * len(rows)  # the block's only side, whichever the crew called it
-    places = [
-        (int(lateral), side, int(emitter) or ("" if is_name else word))
-        for lateral, side, emitter, word, is_name in zip(laterals, sides, emitters, words, named, strict=True)
-    ]
+    places = list(zip(laterals, sides, emitters, strict=True))
     counts, everywhere = block.counts, np.flatnonzero(block.present)
     found = {place: _cells(counts, block.laterals, *place) for place in dict.fromkeys(places)}
     index = {place: position for position, place in enumerate(found)}
@@ -71,16 +79,25 @@ def locate(block: Block, survey: Survey) -> Sample:
     return Sample(groups, group, np.where(first == last, first, -1)[group], outside[group])
 
 
-def _cells(counts: Cells, per_side: int, lateral: int, side: str, emitter: int | str) -> Cells:
-    """A zero or an empty word stands for any."""
+def _places(rows: Rows, field: str, first: int) -> list[_Place]:
+    numbers, shares = np.nan_to_num(rows[field] + 1 - first), worded_shares(rows, field)
+    return [
+        _Place(int(number), None if np.isnan(share) else float(share))
+        for number, share in zip(numbers, shares, strict=True)
+    ]
+
+
+def _cells(counts: Cells, per_side: int, lateral: _Place, side: str, emitter: _Place) -> Cells:
+    """An empty side stands for either."""
     rows = np.arange(len(counts))
-    if lateral:
-        rows = rows[rows % per_side + 1 == lateral] if lateral <= per_side else rows[:0]
+    if number := lateral.among(per_side):
+        rows = rows[rows % per_side + 1 == number] if number <= per_side else rows[:0]
     if side:
         rows = rows[(rows >= per_side) == (side == "left")]
     width, lengths = int(counts.max()), counts[rows]
-    if not emitter:
+    if emitter.share is not None:
+        along = np.array([index_at(emitter.share, each) for each in lengths], dtype=np.int64)
+        return np.asarray(rows * width + along)[lengths > 0]
+    if not emitter.number:
         return (rows[:, None] * width + np.arange(width))[np.arange(width) < lengths[:, None]]
-    if isinstance(emitter, int):
-        return rows[lengths >= emitter] * width + emitter - 1 if emitter <= width else rows[:0]
-    return rows * width + {"start": 0 * lengths, "middle": (lengths - 1) // 2, "end": lengths - 1}[emitter]
+    return rows[lengths >= emitter.number] * width + emitter.number - 1 if emitter.number <= width else rows[:0]

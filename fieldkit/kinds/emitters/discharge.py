@@ -72,9 +72,10 @@ def flow_fields(flow_unit: str, volume_unit: str, time_unit: str, usual_flow: tu
             VOLUME,
             volume_unit,
             minimum=0,
+            shared_by="time",
             hint=N_("Write 0 where nothing flows; leave it blank only where it was not measured."),
         ),
-        Field("time", labels.TIME, DURATION, time_unit, above=0),
+        Field("time", labels.TIME, DURATION, time_unit, above=0, shared_by="volume"),
     )
 
 

@@ -115,7 +115,7 @@ KIND = Kind(
     ),
     tables=(
         readings_table(
-            Field("volume", labels.VOLUME, VOLUME, "L", above=0, usual=(0.01, 1e6)),
+            Field("volume", labels.VOLUME, VOLUME, "L", above=0, usual=(0.01, 1e6), shared_by="time"),
             Field(
                 "mass",
                 Label("Mass", "Masa"),
@@ -125,7 +125,17 @@ KIND = Kind(
                 usual=(0.01, 2000),
                 hint=N_("Of the water alone, without the container."),
             ),
-            Field("time", labels.TIME, DURATION, "s", repeats=True, required=True, above=0, usual=(1, 86400)),
+            Field(
+                "time",
+                labels.TIME,
+                DURATION,
+                "s",
+                repeats=True,
+                required=True,
+                above=0,
+                usual=(1, 86400),
+                shared_by="volume",
+            ),
             needs=(either("volume", "mass"),),
         ),
     ),

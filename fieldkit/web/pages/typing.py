@@ -19,7 +19,7 @@ from fieldkit.store.database import StoreError
 from fieldkit.web.notices import keep_notice
 from fieldkit.web.pages.trial import has_exclusions, stored_trial
 from fieldkit.web.site import Link, site
-from fieldkit.web.typed.form import TypedTrial, grid_contents, typed_trial
+from fieldkit.web.typed.form import TypedTrial, grid_contents, opening_values, typed_trial
 from fieldkit.web.typed.prefill import can_be_retyped, refilled
 from fieldkit.web.typed.sheet import Checked, check
 from fieldkit.web.wording import labelled, without_command
@@ -36,7 +36,7 @@ def kinds() -> str:
 @PAGES.route("/<name>", methods=["GET", "POST"])
 def form(name: str) -> ResponseReturnValue:
     kind = all_kinds().get(name) or abort(404)
-    values: MultiDict[str, str] = request.form
+    values: MultiDict[str, str] = request.form if request.method == "POST" else opening_values(kind, request.args)
     if request.method == "GET" and "correct" in request.args:
         values = refilled(_recorded(request.args["correct"], name))
     typed = typed_trial(kind.as_asked, values, "grid" in values or (request.method == "GET" and "grid" in request.args))

@@ -37,7 +37,7 @@ function submit(button = form.querySelector("button[value=check]")) {
 
 function clear() {
   const isAsServed = !("posted" in form.dataset);
-  for (const input of form.querySelectorAll("input:not([type=hidden], [readonly]), textarea")) {
+  for (const input of form.querySelectorAll("input:not([type=hidden], [readonly]), select, textarea")) {
     if (!OF_ONE_TRIAL.test(input.name)) continue;
     input.value = input.name === "field.trial" && isAsServed ? input.defaultValue : "";
   }

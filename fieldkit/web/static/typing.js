@@ -12,8 +12,9 @@ const headsOf = (table) => all("thead th", table);
 const isFilled = (inputs) => inputs.some((input) => input.value.trim());
 
 function blank(copy) {
-  for (const input of all("input", copy)) {
+  for (const input of all("input, select", copy)) {
     input.value = "";
+    input.classList.remove("doubtful");
     input.removeAttribute("aria-invalid");
     input.removeAttribute("aria-describedby");
   }
@@ -23,15 +24,22 @@ function blank(copy) {
 function addRow(table) {
   const last = rowsOf(table).at(-1);
   const row = blank(last.cloneNode(true));
-  const number = (row.cells[0].textContent = Number(last.cells[0].textContent) + 1);
-  for (const input of all("input", row)) input.ariaLabel = input.ariaLabel.replace(/\d+$/, number);
-  return table.tBodies[0].appendChild(row);
+  const number = rowsOf(table).length + 1;
+  if (!row.cells[0].firstElementChild) row.cells[0].textContent = number;
+  for (const input of all("input, select", row)) input.ariaLabel = input.ariaLabel.replace(/\d+$/, number);
+  table.tBodies[0].append(row);
+  // A survey's pressures are in a second table, with a row for each of its laterals.
+  const twin = document.getElementById(table.dataset.twin);
+  if (twin && rowsOf(twin).length < number) addRow(twin);
+  return row;
 }
 
 function addColumn(table) {
   const number = headsOf(table).length + 1;
-  const head = headsOf(table).at(-1).cloneNode(true);
-  head.firstElementChild.textContent = number;
+  const head = blank(headsOf(table).at(-1).cloneNode(true));
+  const title = head.firstElementChild;
+  if (title.name) for (const part of ["name", "ariaLabel"]) title[part] = title[part].replace(/\d+$/, number);
+  else title.textContent = number;
   table.tHead.rows[0].append(head);
   for (const row of rowsOf(table)) {
     const input = row.appendChild(blank(row.lastElementChild.cloneNode(true))).firstElementChild;
@@ -47,6 +55,8 @@ function applies(element) {
 }
 
 function showWhatApplies() {
+  const laterals = named("place.lateral");
+  all("[data-lateral]").forEach((name, at) => (name.textContent = laterals[at].value));
   for (const element of all("[data-when]:not(th)")) {
     element.hidden = !applies(element) && !isFilled(all("input[name], select[data-default]", element));
   }
@@ -84,7 +94,11 @@ function paste(event) {
 
 // Enter goes to the next cell, and on to a new row; the arrows go up and down.
 function move(event) {
-  const cell = event.target.closest("tr.row td");
+  if (event.key === "Enter" && event.target.name === "field.time") {
+    event.preventDefault();
+    return named("cell.survey.1")[0].focus();
+  }
+  const cell = event.target.closest("tr.row td:has(input)");
   const step = event.target.list ? 0 : { ArrowDown: 1, ArrowUp: -1 }[event.key];
   if (!cell || (event.key !== "Enter" && !step)) return;
   event.preventDefault();
@@ -94,6 +108,8 @@ function move(event) {
   if (step) return rows[at + step]?.cells[cell.cellIndex].firstElementChild.focus();
   const shown = (row) => all("td:not([hidden]) input", row);
   const beside = shown(rows[at]).find((input) => input.parentElement.cellIndex > cell.cellIndex);
+  // A survey's grid does not grow by itself; leaving its last cell lets that one be checked too.
+  if (table.dataset.twin && !beside && !rows[at + 1]) return event.target.blur();
   (beside ?? shown(rows[at + 1] ?? addRow(table))[0]).focus();
 }
 
@@ -115,7 +131,11 @@ for (const button of all("[data-add]")) {
   button.addEventListener("click", (event) => {
     event.preventDefault();
     const table = button.closest("section").querySelector("table");
-    if (button.dataset.add === "column") return addColumn(table);
+    if (button.dataset.add === "column") {
+      addColumn(table);
+      return headsOf(table).at(-1).querySelector("input")?.focus();
+    }
+    if (table.dataset.twin) return addRow(table).querySelector("input").focus();
     const [first] = Array.from({ length: 6 }, () => addRow(table));
     first.querySelector("td:not([hidden]) input")?.focus();
   });

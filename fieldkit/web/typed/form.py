@@ -1,5 +1,7 @@
 """What the form holds. Its inputs are `field.NAME`, `unit.NAME`, and for a table `cell.TABLE.COLUMN`, once a row."""
 
+import datetime
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import zip_longest
 
@@ -9,6 +11,8 @@ from fieldkit.core.fields import GENERAL_FIELDS, NOTE, Field, Table
 from fieldkit.kinds.declaration import Kind
 from fieldkit.readers import limits
 from fieldkit.web.controls import label_in_sheet, units_of, usual_unit
+from fieldkit.web.typed import survey_grid
+from fieldkit.web.typed.survey_grid import SurveyGrid
 
 ROWS_ADDED = 6
 _GRID_COLUMNS = 6
@@ -39,13 +43,24 @@ class TypedTrial:
     kind: Kind
     values: MultiDict[str, str]
     tables: list[TypedTable]
+    survey: SurveyGrid | None = None  # in place of the tables
 
     @property
     def fields(self) -> tuple[Field, ...]:
         return (*GENERAL_FIELDS, *self.kind.header)
 
 
+def opening_values(kind: Kind, query: Mapping[str, str]) -> MultiDict[str, str]:
+    """What a new form holds: today's date, and a survey's grid unless the list is asked for."""
+    values: MultiDict[str, str] = MultiDict({"field.date": datetime.date.today().isoformat()})
+    if kind.name == survey_grid.KIND_NAME and "list" not in query:
+        values[survey_grid.UNIT] = ""
+    return values
+
+
 def typed_trial(kind: Kind, values: MultiDict[str, str], as_grid: bool) -> TypedTrial:
+    if kind.name == survey_grid.KIND_NAME and survey_grid.UNIT in values:
+        return TypedTrial(kind, values, [], SurveyGrid(kind.tables[0], values))
     return TypedTrial(kind, values, [_table(table, values, as_grid and bool(table.grid)) for table in kind.tables])
 
 

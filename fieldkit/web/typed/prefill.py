@@ -11,6 +11,7 @@ from fieldkit.core.trial import Entry, Reading, Trial
 from fieldkit.kinds import find_kind
 from fieldkit.web.controls import is_closed, label_in_sheet, usual_unit
 from fieldkit.web.typed.form import grid_contents
+from fieldkit.web.typed.survey_grid import as_grid
 
 _MOST_READINGS = 1000
 
@@ -42,6 +43,7 @@ def refilled(trial: Trial) -> MultiDict[str, str]:
         if readings := trial.tables.get(table.name):
             is_grid = readings[0].column and grid_contents(table)  # a survey's matrix has columns too
             (_fill_grid if is_grid else _fill_list)(values, table, readings)
+            values = as_grid(table, values)
     return values
 
 

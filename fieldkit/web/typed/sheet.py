@@ -15,11 +15,14 @@ from fieldkit.readers.cells import is_value
 from fieldkit.readers.result import ReadOptions
 from fieldkit.web.controls import given, label_in_sheet
 from fieldkit.web.typed.form import TypedTable, TypedTrial
+from fieldkit.web.typed.naming import free_name
+from fieldkit.web.typed.survey_grid import TIME, Box, SurveyGrid
 from fieldkit.web.wording import fields_of, for_page
 
 FILE_NAME = "typed.csv"
 _MARKS = {"point": ".", "comma": ","}
 _MISSING = "NA"
+_PLACE_FIELDS = ("lateral", "side", "emitter")
 
 Place = tuple[str, int]  # a table's name, and a row of it in the form, from 1
 
@@ -32,7 +35,13 @@ class Checked:
     of_rows: dict[Place, list[str]] = field(default_factory=dict)
     cells: set[tuple[str, int]] = field(default_factory=set)  # the faulty ones, by input and row
     places: dict[int, Place] = field(default_factory=dict)  # by row of the sheet
+    inputs: dict[int, list[str]] = field(default_factory=dict)  # by row of the sheet, those of its measured cells
     asks_decimal: bool = False
+
+    def cells_of(self, row: int, column: int | None = None) -> list[tuple[str, int]]:
+        """The form's cells, by input and row, that hold a reading of the sheet. `column` is a bare grid's."""
+        inputs = self.inputs.get(row, [])
+        return [(name, self.places[row][1]) for name in (inputs[column - 1 : column] if column else inputs)]
 
     @property
     def faults(self) -> int:
@@ -57,14 +66,17 @@ class _Checker:
         for table in self.typed.tables:
             cells = (pair for row in table.rows for pair in zip(table.columns, row, strict=True))
             texts += [text for column, text in cells if column.field.quantity.is_numeric and is_value(text)]
+        for boxes in self.typed.survey.readings() if self.typed.survey else ():
+            texts += [box.text for name, box in boxes.items() if name not in _PLACE_FIELDS and is_value(box.text)]
         if not any("," in text for text in texts):
             return "."
         return "," if not any("." in text for text in texts) and "," in map(own_decimal, texts) else ""
 
     def checked(self) -> Checked:
         out = self.out
-        if not self.typed.values.get("field.trial", "").strip():
-            out.of_fields["trial"] = _("Give the trial a name.")
+        is_unnamed = not self.typed.values.get("field.trial", "").strip()
+        if is_unnamed:
+            self.rows.append(["trial", str(self.typed.kind.label)])
         for each, text, unit in self.header:
             if fault := self._fault(each, text, unit):
                 out.of_fields[each.name] = fault
@@ -72,8 +84,13 @@ class _Checker:
         for table in (each for each in self.typed.tables if each.rows):
             self._check_cells(table)
             (self._add_grid if table.is_grid else self._add_list)(table)
+        if self.typed.survey:
+            self._add_survey(self.typed.survey)
         # In a file a word among numbers may be a caption; here it can only be a slip, so the reader is not asked.
-        if not out.cells and set(out.of_fields) <= {"trial"}:
+        if not out.cells and not out.of_fields:
+            self._read()
+        if out.trial and is_unnamed and (name := free_name(out.trial)) != out.trial.name:
+            self.rows[1][1] = name
             self._read()
         return out
 
@@ -102,17 +119,44 @@ class _Checker:
             if any(row):
                 cells = [_escaped(column.field, row[at]) for at, column in used.items()]
                 # A row of words alone could pass for a caption.
-                self._add(typed, number, cells if any(map(is_value, cells)) else [cells[0] or _MISSING, *cells[1:]])
+                cells = cells if any(map(is_value, cells)) else [cells[0] or _MISSING, *cells[1:]]
+                filled = [column for at, column in used.items() if row[at]]
+                measured = [each for each in filled if each.field.name not in typed.table.axes] or filled
+                self._add((typed.table.name, number), cells, [column.input for column in measured])
 
     def _add_grid(self, typed: TypedTable) -> None:
         width = max(at for row in typed.rows for at, text in enumerate(row, 1) if text)
         self.rows += [[GRID.name, label_in_sheet(typed.columns[0].field, typed.columns[0].unit)], []]
         for number, row in enumerate(typed.rows, 1):
-            self._add(typed, number, [text or _MISSING for text in row[:width]])
+            cells = [text or _MISSING for text in row[:width]]
+            self._add((typed.table.name, number), cells, [column.input for column in typed.columns[:width]])
 
-    def _add(self, typed: TypedTable, number: int, cells: list[str]) -> None:
+    def _add_survey(self, grid: SurveyGrid) -> None:
+        """As a list, with a row for each emitter."""
+        readings, units, faults = list(grid.readings()), grid.units, grid.gaps()
+        used = [each for each in grid.table.fields if any(each.name in own and own[each.name].text for own in readings)]
+        if readings:
+            self.rows += [[], [label_in_sheet(each, units.get(each.name, "")) for each in used]]
+        for boxes in readings:
+            for name, box in boxes.items():
+                if fault := self._fault(grid.table.by_name[name], box.text, units.get(name, "")):
+                    faults[box] = fault
+            caught = boxes[grid.caught.name]
+            cells = [_escaped(each, boxes[each.name].text) if each.name in boxes else "" for each in used]
+            self._add(("survey", caught.row), cells, [caught.input])
+        for box, fault in faults.items():
+            self._refuse(box, fault)
+
+    def _refuse(self, box: Box, fault: str) -> None:
+        if box.input == TIME:
+            self.out.of_fields["time"] = fault
+            return
+        self.out.cells.add((box.input, box.row))
+        self.out.of_rows.setdefault(("survey", box.row), []).append(fault)
+
+    def _add(self, place: Place, cells: list[str], inputs: list[str]) -> None:
         self.rows.append(cells)
-        self.out.places[len(self.rows)] = typed.table.name, number
+        self.out.places[len(self.rows)], self.out.inputs[len(self.rows)] = place, inputs
 
     def _read(self) -> None:
         out = self.out

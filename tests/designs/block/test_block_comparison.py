@@ -47,6 +47,14 @@ def test_sides_and_unequal_laterals():
     )
 
 
+def test_words_and_fractions_name_the_nearest_lateral_and_emitter():
+    # Of 6 laterals, 1/3 is at 2.67 and 1/2 at 3.5. Of 21 emitters, 2/3 is at 14.33; of 10, 1/3 is at 4.
+    rows = ("Primera,left,1/3", "1/3,right,⅓", "middle,right,3/4", "último,left,2/3")
+    evaluation = evaluated(survey(*rows, columns="lateral,side,emitter"), design(**TWO_SIDES))
+    assert mean_flow(evaluation) == approx(np.mean([flow(1, -4), flow(3, 14), flow(3, 30), flow(6, -14)]))
+    assert "survey-unplaced" not in codes(evaluation)
+
+
 def test_a_one_sided_block_takes_whichever_side_is_named():
     evaluation = evaluated(survey("2,left,3", columns="lateral,side,emitter"), design(**SLOPES))
     assert mean_flow(evaluation) == approx(flow(2, 3))
@@ -59,6 +67,7 @@ def test_a_one_sided_block_takes_whichever_side_is_named():
         (survey("2", "2", columns="lateral"), SLOPES, flow(2, EMITTERS).mean()),
         (survey("end", "end", columns="emitter"), SLOPES, flow(LATERALS, 40).mean()),
         (survey("A,end", "B,end"), SLOPES, flow(LATERALS, 40).mean()),
+        (survey("1/3,end", "2/1,end"), SLOPES, flow(LATERALS, 40).mean()),
         (survey("1,5", "1,5"), TWO_SIDES, (flow(1, 5) + flow(1, -5)) / 2),
     ],
 )

@@ -90,7 +90,7 @@ COLUMNS = (
     ),
     Field("velocity", Label("Velocity", "Velocidad"), VELOCITY, "m/s", usual=(-2, 5), repeats=True),
     Field("revolutions", Label("Revolutions", "Revoluciones"), NUMBER, minimum=0),
-    Field("time", labels.TIME, DURATION, "s", minimum=0, usual=(5, 600)),
+    Field("time", labels.TIME, DURATION, "s", minimum=0, usual=(5, 600), shared_by="revolutions"),
     Field("rotation", Label("Rotation", "Rotación"), ROTATION, "rpm", minimum=0, usual=(0.5, 4000)),
     Field(
         "correction",
