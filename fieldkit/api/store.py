@@ -211,6 +211,10 @@ class Store:
         with self._database.reading() as connection:
             return site_records(connection, site)
 
+    def design(self, design: IndexedDesign) -> Design:
+        with self._database.reading() as connection:
+            return read_stored_design(connection, design.id)
+
     def prediction(self, design: IndexedDesign) -> Prediction:
         with self._database.reading() as connection:
             stored = read_stored_design(connection, design.id)

@@ -171,6 +171,7 @@ class DesignKind(Named):
     keys: tuple[Field, ...] = ()
     needs: tuple[Either, ...] = ()
     sections: tuple[Section, ...] = ()
+    usual: tuple[str, ...] = ()  # optional keys and tables that most designs give, as `lateral.slope`
     result_specs: tuple[ResultSpec, ...] = ()
     checks: tuple[Check, ...] = ()
     validate: Callable[[Design], None] | None = None  # raises InputError for keys that contradict each other
@@ -182,6 +183,13 @@ class DesignKind(Named):
     @property
     def top(self) -> Section:
         return Section("", self.label, self.keys, needs=self.needs, sections=self.sections)
+
+    def essentials(self, section: Section, path: str) -> set[str]:
+        """The keys and tables of a table that a template gives, and that a form asks for first."""
+        names = {name for need in section.needs if need.when is None for name in need.options[0]}
+        names |= {key.name for key in section.fields if key.required and key.when is None}
+        names |= {child.name for child in section.sections if child.required}
+        return names | {name for table, _dot, name in (each.rpartition(".") for each in self.usual) if table == path}
 
     def with_aliases(self) -> "DesignKind":
         scope = AliasScope("design", (self.name,))

@@ -22,14 +22,14 @@ from fieldkit.designs.targets import target_value
 from fieldkit.kinds import all_kinds
 
 TOLERANCE = Field("tolerance", Label("Tolerance", "Tolerancia"), RATIO, "%", minimum=0, maximum=100)
-_GENERAL_KEYS = {"tipo": "kind", "nombre": "name", "tolerancia": "tolerance", "metas": "targets"}
+GENERAL_KEYS = {"tipo": "kind", "nombre": "name", "tolerancia": "tolerance", "metas": "targets"}
 _AIMS = {"value": "expected", "min": "minimum", "max": "maximum"}
 
 Declared = TypeVar("Declared", bound=Named)
 
 
 def parse_design(source: Source, text: str, beside: Callable[[str], Source]) -> Design:
-    """`at_same_site` fetches a file that the design names, or raises InputError."""
+    """`beside` fetches a file that the design names, or raises InputError."""
     parser = _Parser(source.name, text)
     document = parser.document()
     with parser.at("", "kind"):
@@ -57,7 +57,7 @@ def _kind(typed: object) -> DesignKind:
     return find_design_kind(str(typed))
 
 
-def _find_named(typed: str, declared: Iterable[Declared]) -> Declared | None:
+def find_named(typed: str, declared: Iterable[Declared]) -> Declared | None:
     matches = [each for each in declared if each.answers_to(typed)]
     return min(matches, key=lambda each: each.name != typed, default=None)
 
@@ -155,7 +155,7 @@ class _Parser:
 
     def document(self) -> dict[str, Any]:
         try:
-            return {_GENERAL_KEYS.get(key, key): value for key, value in tomllib.loads(self.text).items()}
+            return {GENERAL_KEYS.get(key, key): value for key, value in tomllib.loads(self.text).items()}
         except (ValueError, RecursionError) as error:
             line = re.search(r"line (\d+)", str(error))
             problem = refusal(
@@ -195,8 +195,8 @@ class _Parser:
         given: set[str] = set()
         for key, value in table.items():
             with self.at(path, key, occurrence):
-                if (declared := _find_named(key, known)) is None:
-                    general = [] if path else list(_GENERAL_KEYS.values())
+                if (declared := find_named(key, known)) is None:
+                    general = [] if path else list(GENERAL_KEYS.values())
                     raise _unknown_key(key, [each.name for each in known] + general)
                 if declared.name in given:
                     raise refusal(N_("{field} is given twice."), N_("Keep one."), field=declared.name)

@@ -56,15 +56,17 @@ class _Inputs(HTMLParser):
         super().__init__()
         self.values = {}
         self._options = None
+        self._earlier = None  # the values from earlier lists of the same name
 
     def handle_starttag(self, tag, attributes):
         given = dict(attributes)
-        if tag == "input" and given.get("type") not in ("checkbox", "file"):
+        if tag == "input" and given.get("type") not in ("checkbox", "file", "radio"):
             self.values.setdefault(given["name"], []).append(given.get("value", ""))
         elif tag == "select":
-            self._options = self.values[given["name"]] = []
-        elif tag == "option" and self._options is not None and (not self._options or "selected" in given):
-            self._options[:] = [given["value"]]
+            self._options, self._earlier = self.values.setdefault(given["name"], []), None
+        elif tag == "option" and self._options is not None and (self._earlier is None or "selected" in given):
+            self._earlier = len(self._options) if self._earlier is None else self._earlier
+            self._options[self._earlier :] = [given["value"]]
 
     def handle_endtag(self, tag):
         if tag == "select":

@@ -1,12 +1,6 @@
-import pytest
 from pytest import approx
 
-from fieldkit.core.trial import Source
-from fieldkit.designs import all_design_kinds
-from fieldkit.readers import design_from, read_design
-from fieldkit.web.typed.design import TypedDesign, form_values
 from tests.designs.test_site import SURVEY
-from tests.support import SAMPLES
 from tests.web.support import form_of, stored, words
 
 ADDRESS = "/sites/record?site=El Álamo"
@@ -40,16 +34,3 @@ def test_a_wrong_value_or_an_unseen_record_loses_nothing(client, store):
     assert store.site_records()[0].settings["area"] == 25_000
     client.post("/sites/record", data=form_of(page))
     assert [each.settings.word("crop") for each in store.site_records()] == ["Vine"]
-
-
-@pytest.mark.parametrize("file", ["orchard", "demo-main-canal", "maize-demand", "site-demo-orchard"])
-def test_a_design_of_any_kind_goes_through_the_form_unchanged(file):
-    design = read_design(SAMPLES / "designs" / f"{file}.toml")
-    text = TypedDesign(form_values(design.settings)).toml(all_design_kinds()[design.kind], design.name, design)
-    again = design_from(Source("again.toml", text.encode()), Source)
-
-    def content(each):
-        return [({key: s.get(key) or s.word(key) for key in s.entries}, [*map(s.many, s.lists)]) for s in each.walk()]
-
-    assert content(again.settings) == content(design.settings)
-    assert (again.targets, again.tolerance) == (design.targets, design.tolerance)

@@ -15,6 +15,7 @@ DESIGN_KIND = DesignKind(
     keys=keys.KEYS,
     needs=(either("inlet_head", "supply"),),
     sections=keys.SECTIONS,
+    usual=("emitter.cv", "lateral.slope", "lateral.sides", "manifold", "manifold.slope"),
     result_specs=prediction.RESULT_SPECS,
     checks=(
         remedies.UNEVEN,
