@@ -9,8 +9,11 @@ from fieldkit.diagnosis.search import Search
 from fieldkit.diagnosis.symptoms import group_symptoms
 from fieldkit.diagnosis.usual_block import UsualResiduals
 from fieldkit.kinds.declaration import Evaluation
+from fieldkit.kinds.emitters.emitter_survey import DU_CLASSES
+from fieldkit.kinds.emitters.sample_limits import CLOGGING_UNSEEN, flag_sample_limits
 from fieldkit.kinds.emitters.variation_parts import LEAST_READINGS
 from fieldkit.kinds.evaluation import crash_as_finding
+from fieldkit.methods.intervals import Estimate
 from fieldkit.methods.outliers import find_outliers
 from fieldkit.methods.patterns import chance_of_differences
 
@@ -29,6 +32,18 @@ def finish_survey(out: Evaluation) -> None:
         with crash_as_finding(out):
             _diagnose_without_design(out)
     group_symptoms(out)
+    _retract_no_clogging(out)
+
+
+def _retract_no_clogging(out: Evaluation) -> None:
+    """Clogging too mild to single out any one emitter may still show as a pattern."""
+    clogging = (causes.CHECKS[causes.Cause.CLOGGING], causes.CHECKS[causes.Cause.CLOGGED_ENDS])
+    others = [each for each in out.findings if each.check is not CLOGGING_UNSEEN]
+    if len(others) < len(out.findings) and any(each.check in clogging and not each.under for each in others):
+        out.findings[:] = others
+        du = out.results["du"]
+        shares = Estimate(du.value, du.low, du.high).map(lambda percent: percent / 100)
+        flag_sample_limits(len(out.detail.flows), shares, DU_CLASSES, False, out)
 
 
 def _diagnose_without_design(out: Evaluation) -> None:
