@@ -160,6 +160,21 @@ class Ruled(Block):
 
 
 @dataclass(frozen=True)
+class Box:
+    label: str
+    aside: str = ""  # in grey, after it
+
+
+@dataclass(frozen=True)
+class Boxes(Block):
+    """Labelled boxes to write in, in rows that may each have a name. Paper only."""
+
+    title: str
+    rows: Sequence[tuple[str, Sequence[Box]]]
+    hint: str = ""
+
+
+@dataclass(frozen=True)
 class Document:
     title: str
     blocks: Sequence[Block]

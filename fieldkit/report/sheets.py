@@ -5,6 +5,7 @@ import datetime
 import io
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import TypeAlias
 
 from fieldkit.core.dates import split_date
@@ -187,7 +188,8 @@ def blank_sheet(kind: Kind, file_format: str) -> bytes:
         from fieldkit.report.documents import field_sheet
 
         return field_sheet(kind)
-    return _blank_workbook(kind) if file_format == "xlsx" else csv_bytes(blank_rows(kind))
+    rows = blank_rows(kind)
+    return workbook_bytes(rows, kind.name) if file_format == "xlsx" else csv_bytes(rows)
 
 
 def blank_rows(kind: Kind) -> list[SheetRow]:
@@ -195,24 +197,24 @@ def blank_rows(kind: Kind) -> list[SheetRow]:
     kind = kind.as_asked
     header = by_name(kind.header)
     rows: list[SheetRow] = [[_name(KIND), _name(kind)]]
-    rows += _comments(f"{kind.label}. {_(kind.purpose)}", _(kind.procedure))
-    rows += _comments(_("Leave blank what was not measured. You may change the unit after any name."))
+    rows += comment_rows(f"{kind.label}. {_(kind.purpose)}", _(kind.procedure))
+    rows += comment_rows(_("Leave blank what was not measured. You may change the unit after any name."))
     rows.append([])
     rows += [[_name(field), ""] for field in GENERAL_FIELDS]
     if kind.header:
         rows.append([])
-        rows += _comments(*_needs(kind.needs, {**header, **kind.tables_by_name}, header))
+        rows += comment_rows(*_needs(kind.needs, {**header, **kind.tables_by_name}, header))
     for field in kind.header:
-        rows += [*_comments(*_advice(field, header)), [_blank_label(field), ""]]
+        rows += [*comment_rows(*_advice(field, header)), [_blank_label(field), ""]]
     for table in kind.tables:
         grid = (table.grid.column, table.grid.row) if table.grid else ()
         fields = [field for field in table.fields if field.name not in grid]
         title = _("{table} (if needed)").format(table=table.label) if not table.required else str(table.label)
-        rows += [[], *_comments(" ".join((f"{title}.", *_condition(table.when, header))))]
-        rows += _comments(*_needs(table.needs, table.by_name, header))
-        rows += _comments(*(line for field in fields for line in _advice(field, header)))
+        rows += [[], *comment_rows(" ".join((f"{title}.", *_condition(table.when, header))))]
+        rows += comment_rows(*_needs(table.needs, table.by_name, header))
+        rows += comment_rows(*(line for field in fields for line in _advice(field, header)))
         if table.grid:
-            rows += _comments(
+            rows += comment_rows(
                 _(
                     'For a grid, replace the next row with the two cells "{grid}" and "{field}", '
                     "and type the grid below."
@@ -224,6 +226,35 @@ def blank_rows(kind: Kind) -> list[SheetRow]:
     return rows
 
 
+def started_rows(
+    kind: Kind,
+    comments: Sequence[SheetRow],
+    general: Mapping[str, str | None],
+    header: Mapping[str, Entry | None],
+    places: Sequence[Mapping[str, Entry]],
+    columns: Mapping[str, str],
+) -> list[SheetRow]:
+    """A blank sheet with only these header fields, and a row begun for each place. `columns` are left to fill in."""
+    fields, table = by_name(kind.header), kind.tables[0]
+    rows: list[SheetRow] = [[_name(KIND), _name(kind)], *comments, []]
+    rows += [[_name(field), _text(general.get(field.name) or "")] for field in GENERAL_FIELDS]
+    for name, entry in header.items():
+        rows.append(
+            [_titled(_name(fields[name]), entry.unit), entry.value] if entry else [_blank_label(fields[name]), ""]
+        )
+    begun = [table.by_name[name] for name in places[0]]
+    names = [_titled(_name(field), places[0][field.name].unit) for field in begun]
+    names += [_blank_label(replace(table.by_name[name], unit=unit)) for name, unit in columns.items()]
+    rows += [[], _Names([*names, _name(NOTE)])]
+    blanks = [""] * (len(columns) + 1)
+    return rows + [[*(_as_called(field, place[field.name]) for field in begun), *blanks] for place in places]
+
+
+def _as_called(field: Field, entry: Entry) -> str | float:
+    choice = field.choice(entry.value) if isinstance(entry.value, str) else None
+    return _name(choice) if choice else entry.value
+
+
 def _name(named: Named) -> str:
     return str(named.called)
 
@@ -232,7 +263,7 @@ def _blank_label(field: Field) -> str:
     return _titled(_name(field), shown_unit(field.unit, field.us) if field.unit else "")
 
 
-def _comments(*texts: str) -> list[SheetRow]:
+def comment_rows(*texts: str) -> list[SheetRow]:
     return [[f"# {line}"] for text in texts for line in textwrap.wrap(text, _COMMENT_WIDTH)]
 
 
@@ -285,20 +316,22 @@ def _csv_cell(cell: str | float) -> str:
     return repr(float(cell)).removesuffix(".0")
 
 
-def _blank_workbook(kind: Kind) -> bytes:
+def workbook_bytes(rows: Sequence[SheetRow], name: str) -> bytes:
     import xlsxwriter
 
-    rows, content = blank_rows(kind), io.BytesIO()
+    content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         bold = workbook.add_format({"bold": True, "bottom": 1})
         grey = workbook.add_format({"italic": True, "font_color": "#595959"})
-        tab = workbook.add_worksheet(kind.name[:_LONGEST_TAB_NAME])
+        tab = workbook.add_worksheet(name[:_LONGEST_TAB_NAME])
         for column in range(max(map(len, rows))):
             texts = [str(row[column]) for row in rows if len(row) > max(column, 1)]
             tab.set_column(column, column, min(max([10, *map(len, texts)]), 40) + 2)
         for number, row in enumerate(rows):
             style = bold if isinstance(row, _Names) else grey if row and str(row[0]).startswith("# ") else None
             for column, cell in enumerate(row):
-                if cell:
+                if not isinstance(cell, str):
+                    tab.write_number(number, column, cell)
+                elif cell:
                     tab.write_string(number, column, cell, style)
     return content.getvalue()

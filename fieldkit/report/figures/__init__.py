@@ -13,7 +13,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fieldkit.core.outcome import Outcome
 from fieldkit.core.workers import delegated, helper
@@ -21,6 +21,9 @@ from fieldkit.designs.declaration import Prediction
 from fieldkit.kinds.declaration import Evaluation
 from fieldkit.report.content import Image
 from fieldkit.summaries import Summary
+
+if TYPE_CHECKING:
+    from fieldkit.plans.declaration import TrialPlan
 
 LARGEST_MAP = 300_000  # [bytes] of SVG; past it a map is lighter as pixels
 DRAWING_MODULES = (
@@ -75,6 +78,16 @@ def field_map(subject: Outcome, file_format: str = "svg") -> Image | None:
         if file_format == "svg" and len(content) > LARGEST_MAP:
             content, file_format = rendered(drawing.figure, "png"), "png"
     return Image(content, file_format, drawing.caption)
+
+
+def plan_map(plan: "TrialPlan") -> Image:
+    """Where to measure, as SVG."""
+    from fieldkit.report.figures.maps.trial_plan import draw
+    from fieldkit.report.figures.rendering import rendered
+
+    with _in_style():
+        drawing = draw(plan)
+        return Image(rendered(drawing.figure, "svg"), "svg", drawing.caption)
 
 
 @contextmanager

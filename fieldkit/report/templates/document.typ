@@ -234,6 +234,25 @@
   }))
 }
 
+// They shrink so that the most that a plan has still fit on one page.
+#let show-boxes(it) = block(breakable: false, above: 1.3em, {
+  title-line[#it.title #h(0.6em) #small(it.hint)]
+  let across = calc.max(..it.rows.map(((_, boxes)) => boxes.len()))
+  let named = it.rows.any(((name, _)) => name != "")
+  set text(size: if across > 8 { 6pt } else { 7pt })
+  table(
+    columns: (..if named { (52pt,) }, ..(1fr,) * across),
+    rows: calc.min(29pt, 570pt / it.rows.len()),
+    inset: 2.5pt,
+    stroke: 0.4pt + soft,
+    ..it.rows.map(((name, boxes)) => (
+      ..if named { (table.cell(align: horizon, fill: wash, strong(name)),) },
+      ..boxes.map(each => [#each.label #text(fill: soft, style: "italic", each.aside)]),
+      ..(table.cell(stroke: none)[],) * (across - boxes.len()),
+    )).flatten(),
+  )
+})
+
 #let put(at, dx: 0pt, dy: -8pt, body) = place(top + left, dx: at.x * 1pt - margin.x + dx, dy: at.y * 1pt - margin.top + dy, body)
 
 // What a page's spots stand for. A spot lies on its line's baseline.
@@ -341,6 +360,7 @@
     }
   } else if it.type == "blanks" { show-blanks(it) }
   else if it.type == "pages" { show-pages(it) }
+  else if it.type == "boxes" { show-boxes(it) }
   else if it.type == "ruled" { show-ruled(it) }
   else { panic("no function for " + it.type) }
 }

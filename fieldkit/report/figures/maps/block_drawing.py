@@ -69,8 +69,24 @@ def draw_block(plan: BlockPlan, rows: Rows, flows: Floats, mean: float, general:
     names = [shortened(name or "?", 80) for name in names_of(rows, "lateral")] if rows.has("lateral") else []
     sketch = Sketch(min(HEIGHT, 100 + 30 * len(fit.pipes)))
     top = draw_heading(sketch, _heading(), general, _size(plan) if plan.to_scale else "")
+    field, strip, manifold, inlet = draw_field(sketch, fit, names, top, sketch.height - KEY_HEIGHT - 2)
+    downs, outs = fit.down(fit.across), fit.outs()
+    x, y = fit.point(outs, downs)
+    spot = paint_readings(sketch, x, y, flows, mean, fit.point(fit.room_out, fit.room_down))
+    name_laterals(sketch, dict(zip(downs.tolist(), names, strict=False)), field, fit.upright)
+    _name_emitters(sketch, rows, outs, field.left - 4 if fit.upright else strip, fit.upright)
+    return DrawnBlock(sketch, x, y, spot, list(fit.lines.values()), inlet, manifold)
+
+
+def draw_field(
+    sketch: Sketch, fit: BlockFit, names: Sequence[str], top: float, bottom: float
+) -> tuple[Box, float, Box, Box]:
+    """The ground and the pipes, with room for the laterals' names.
+
+    Returns the field, the level of the names over it, the manifold and the inlet.
+    """
     margin = max(text_width(each) for each in (*names, f"{_('Lateral')} 000", _("Water in"))) + 10
-    field = Box(margin, top + 19, WIDTH - 1, sketch.height - KEY_HEIGHT - 2)
+    field = Box(margin, top + 19, WIDTH - 1, bottom)
     strip = field.top - 8  # where the names over the field go
     if fit.from_below:
         field = field._replace(top=field.top - 15, bottom=field.bottom - 15)
@@ -80,12 +96,7 @@ def draw_block(plan: BlockPlan, rows: Rows, flows: Floats, mean: float, general:
     sketch.shapes([field.path(6)], FIELD, FIELD_EDGE)
     manifold = _draw_pipes(sketch, fit)
     inlet = _draw_inlet(sketch, fit, field, strip)
-    downs, outs = fit.down(fit.across), fit.outs()
-    x, y = fit.point(outs, downs)
-    spot = paint_readings(sketch, x, y, flows, mean, fit.point(fit.room_out, fit.room_down))
-    _name_laterals(sketch, dict(zip(downs.tolist(), names, strict=False)), field, fit.upright)
-    _name_emitters(sketch, rows, outs, field.left - 4 if fit.upright else strip, fit.upright)
-    return DrawnBlock(sketch, x, y, spot, list(fit.lines.values()), inlet, manifold)
+    return field, strip, manifold, inlet
 
 
 def _draw_pipes(sketch: Sketch, fit: BlockFit) -> Box:
@@ -133,7 +144,7 @@ def _thinned(names: dict[float, str], side_by_side: bool) -> list[tuple[float, s
     return ordered[step - 1 :: step] or ordered[:1]
 
 
-def _name_laterals(sketch: Sketch, names: dict[float, str], field: Box, upright: bool) -> None:
+def name_laterals(sketch: Sketch, names: dict[float, str], field: Box, upright: bool) -> None:
     if upright and names:
         sketch.text_if_free(field.left - 5, field.top - 8, _("Lateral"), 1)
     for place, name in _thinned(names, upright):

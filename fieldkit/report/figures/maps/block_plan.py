@@ -7,6 +7,8 @@ import numpy as np
 from fieldkit.core.display import number
 from fieldkit.core.grouping import group_by
 from fieldkit.designs.block.comparison import SurveyPrediction
+from fieldkit.designs.block.layout import Block
+from fieldkit.designs.block.sampling import Cells
 from fieldkit.kinds.emitters.emitter_survey import Survey
 from fieldkit.kinds.inputs import Rows
 from fieldkit.methods import Floats
@@ -35,17 +37,16 @@ def names_of(rows: Rows, field: str) -> list[str]:
 def plan_of(survey: Survey, predicted: object) -> BlockPlan | None:
     """None for a bare list of flows."""
     if isinstance(predicted, SurveyPrediction) and predicted.sample.exact.all():
-        return _from_design(predicted)
+        return plan_of_cells(predicted.operation.block, predicted.sample.cells)
     return _from_sheet(survey) if survey.rows.has("lateral") else None
 
 
-def _from_design(predicted: SurveyPrediction) -> BlockPlan:
-    block = predicted.operation.block
+def plan_of_cells(block: Block, cells: Cells) -> BlockPlan:
     outlets = np.tile(block.manifold.places if block.manifold else [0.0], len(block.sides))
     sides = zip(block.sides, (1, -1), strict=False)
     distances = np.repeat([sign * block.distances(side) for side, sign in sides], block.laterals, axis=0)
     distances = np.where(distances == 0, np.copysign(1e-6, distances), distances)  # each keeps its side
-    lateral, emitter = np.divmod(predicted.sample.cells, distances.shape[1])
+    lateral, emitter = np.divmod(cells, distances.shape[1])
     ends = distances[np.arange(len(outlets)), block.counts - 1]
     laterals = np.column_stack([outlets, ends])[block.counts > 0]
     inlet = block.manifold.inlet if block.manifold else 0.0
