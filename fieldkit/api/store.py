@@ -37,7 +37,7 @@ from fieldkit.store.index import IndexedDesign, IndexedTrial, design_index, tria
 from fieldkit.store.invalidation import refresh
 from fieldkit.store.loading import Loaded
 from fieldkit.store.maintenance import backup, open_database
-from fieldkit.store.preview import Preview, preview
+from fieldkit.store.preview import Preview, preview, preview_revision
 from fieldkit.store.results import read_errors
 from fieldkit.store.revisions import earlier_files, read_trials, trials_by_id
 from fieldkit.store.settings import read_setting, write_setting
@@ -227,6 +227,11 @@ class Store:
         """What `add` would make of these. Nothing is written."""
         with self._database.reading() as connection:
             return preview(connection, trials, designs, campaign)
+
+    def preview_revision(self, trial_id: str, corrected: Trial) -> Preview:
+        """What `revise` would make of it. Nothing is written."""
+        with self._database.reading() as connection:
+            return preview_revision(connection, lookup.find_trial(connection, trial_id, None), corrected)
 
     def get(self, trial: str, campaign: str | None = None) -> StoredTrial:
         """One whole trial, evaluated afresh, so that it can be drawn. It may be a withdrawn one."""

@@ -114,7 +114,7 @@ class Finding:
     def where(self) -> str:
         """`lateral 3, emitter 12 (row 14)`, or the rows alone where the readings have no names."""
         if self.named:
-            return f"{self.named} ({rows_text(self.rows)})"
+            return f"{self.named} ({rows_text(self.rows)})" if self.rows else str(self.named)
         if len(self.readings) == len(self.rows) == 1 and (column := self.readings[0].column):
             return _("row {row}, column {column}").format(row=self.rows[0], column=column)
         return rows_text(self.rows)
@@ -122,7 +122,7 @@ class Finding:
     @property
     def as_note(self) -> str:
         """Its line under the finding that explains it."""
-        return f"{capitalised(self.where)}: {self.brief}" if self.rows else self.brief
+        return f"{capitalised(self.where)}: {self.brief}" if self.where else self.brief
 
     @property
     def before_notes(self) -> str:

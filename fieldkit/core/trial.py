@@ -3,12 +3,19 @@
 import datetime
 import hashlib
 import json
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 from fieldkit.core.findings import Finding
+
+_OWN_FILES = {
+    "typed.csv": re.compile(rb"\xef\xbb\xbfkind,[-a-z0-9]+\r\n"),
+    "DataFrame": re.compile(rb"\xef\xbb\xbf"),
+    "pasted.txt": re.compile(b""),
+}
 
 
 class Entry(NamedTuple):
@@ -42,6 +49,15 @@ class Source:
     @cached_property
     def digest(self) -> str:
         return hashlib.sha256(self.content).hexdigest()
+
+    @property
+    def is_own(self) -> bool:
+        """Whether fieldkit wrote it, for what was typed, pasted or given as a frame. Its name then says nothing.
+
+        Stores do not record who wrote a file, so it is told by the name and the start that fieldkit has always given.
+        """
+        start = _OWN_FILES.get(self.name)
+        return bool(start and start.match(self.content))
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ Paper: TypeAlias = Literal["letter", "a4"]
 
 @dataclass(frozen=True)
 class Text:
-    """A run of text that may be marked, or lead to a heading's or an entry's anchor."""
+    """A run of text that may be marked, or lead to an anchor; on a page of the server, also to a path."""
 
     text: str
     mark: Mark = ""
@@ -91,6 +91,7 @@ class Remark:
     links: Sequence[Text] = ()  # after it: its source, or other trials
     notes: Sequence[str] = ()  # indented under it: what it explains
     before_notes: str = ""
+    note_links: Sequence[str] = ()  # on a page of the server: where each note leads, if anywhere
 
 
 @dataclass(frozen=True)

@@ -18,11 +18,6 @@ _BETWEEN_COMMAS = r"(?<=,)[-+][\d.]++,"  # neither of which is then a decimal ma
 _FORMULA = re.compile(
     rf'(?:^|(?<=[,;|\t\r]))[ "]*+(?=[-+=@])(?!{_HARMLESS}|{_BETWEEN_COMMAS})', re.MULTILINE | re.IGNORECASE
 )
-_OWN_FILES = {
-    "typed.csv": re.compile(rb"\xef\xbb\xbfkind,[-a-z0-9]+\r\n"),
-    "DataFrame": re.compile(rb"\xef\xbb\xbf"),
-    "pasted.txt": re.compile(b""),
-}
 
 
 def guarded(text: str) -> str:
@@ -38,9 +33,7 @@ def guarded_source(source: Source) -> Source:
 
 
 def _own_text(source: Source) -> str | None:
-    """Stores do not record who wrote a file, so it is told by the name and the start that fieldkit has always given."""
-    start = _OWN_FILES.get(source.name)
     try:
-        return source.content.decode("utf-8-sig") if start and start.match(source.content) else None
+        return source.content.decode("utf-8-sig") if source.is_own else None
     except UnicodeError:
         return None

@@ -1,4 +1,4 @@
-"""New trials that may be stored ones under another identity: a corrected site, date or name makes a new trial."""
+"""New trials that may be stored ones under another identity, as when a sheet is given another name or date."""
 
 from collections.abc import Collection, Mapping, Sequence
 from itertools import islice
@@ -9,6 +9,7 @@ from sqlalchemy import Column, Connection, select
 from fieldkit.core.language import N_
 from fieldkit.core.messages import CommandNotice, Message
 from fieldkit.core.trial import Trial
+from fieldkit.store.identities import former_holders
 from fieldkit.store.keys import SHORT_ID, file_key, readings_key
 from fieldkit.store.revisions import ACTIVE
 from fieldkit.store.rows import select_in
@@ -20,6 +21,10 @@ _MOST_COMPARED = 20  # so that the work does not grow with the store
 _IDENTITY = ("name", "kind", "campaign", "site", "date")
 _SAME_READINGS = N_('{file}: the new trial "{trial}" has the same readings as a stored one ({stored}).')
 _SAME_FILE = N_('{file}: the new trial "{trial}" has the same file name as a stored one ({stored}).')
+_SAME_IDENTITY = N_(
+    '{file}: the new trial "{trial}" has the name, site and date that a stored one had before it was corrected '
+    "({stored})."
+)
 _BOTH_COUNT = N_("{likeness} Both count.")
 _HINT = N_('If it replaces that one: fieldkit exclude {id} --whole --reason "Replaced"')
 COPY_NOTICE = N_("Warning ({code}): {text} {advice}")
@@ -51,13 +56,16 @@ def duplicate_notices(
     """Of the `wanted`, by id, among the `new`. A file that still holds a trial, in `loaded`, has not replaced it."""
     by_readings = _stored_by_key(connection, revisions.c.readings_key, wanted, new)
     by_file = _stored_by_key(connection, revisions.c.file_key, wanted, loaded)
-    if not (by_readings or by_file):
+    corrected = former_holders(connection, {key: each for key, each in wanted.items() if not each.submission})
+    if not (by_readings or by_file or corrected):
         return []
     found = []
-    for trial in wanted.values():
+    for key, trial in wanted.items():
         if rows := by_readings.get(readings_key(trial)):
             found.append((_SAME_READINGS, trial, rows))
-        elif not trial.submission and (rows := by_file.get(file_key(trial))):
+        elif key in corrected and not corrected[key].withdrawn:
+            found.append((_SAME_IDENTITY, trial, [corrected[key]]))
+        elif not (trial.submission or trial.source.is_own) and (rows := by_file.get(file_key(trial))):
             found.append((_SAME_FILE, trial, rows))
     notices = [_notice(*each) for each in found[:_MAX_NOTICES]]
     if rest := found[_MAX_NOTICES:]:

@@ -77,12 +77,12 @@ def carry_over(connection: Connection, before: Any, after: Any) -> list[Message]
         if twin is not None and new[twin][1].excluded == was.excluded:
             carried[twin + 1] = reason or ""
         elif twin is None:  # else the new file has its own word on that reading
-            lost.append(_not_carried(later, was, reason))
+            lost.append(not_carried(later, was, reason))
     _record(connection, after.id, carried, carried=True)
     return lost
 
 
-def _not_carried(trial: Trial, was: Reading, reason: str | None) -> Message:
+def not_carried(trial: Trial, was: Reading, reason: str | None) -> Message:
     text = (
         N_(
             '{file}: the reading that was at row {row} of "{trial}" has changed or gone, so its exclusion '

@@ -15,11 +15,16 @@ from fieldkit.core.messages import Message
 from fieldkit.core.recorded import recorded
 from fieldkit.core.trial import Entry, Reading, Trial
 from fieldkit.kinds import find_kind
+from fieldkit.store.corrections import Mark, marked
 from fieldkit.store.exclusions import content_of
 from fieldkit.store.revisions import read_trials
 from fieldkit.store.tables import exclusions, revisions, withdrawals
 
 Shown = dict[object, str]  # values as text, by label
+_ORIGINS: dict[Mark, str] = {
+    "correction": N_("Corrected in fieldkit"),
+    "replaces-correction": N_("This later version replaced the correction made in fieldkit"),
+}
 
 
 @dataclass(frozen=True)
@@ -54,13 +59,15 @@ def history(connection: Connection, in_force: Any) -> list[Revision]:
     query = select(revisions).where(revisions.c.trial_id == in_force.trial_id).order_by(revisions.c.number)
     rows = connection.execute(query).all()
     trials = read_trials(connection, rows, as_recorded=True)
+    ids = [row.id for row in rows]
+    origins = {each: [Message(text)] for mark, text in _ORIGINS.items() for each in marked(connection, ids, mark)}
     return [
         Revision(
             row.number,
             row.loaded_at.replace(tzinfo=datetime.UTC),
             trial,
             row.id == in_force.id,
-            list(changes(before, trial)) if before else [],
+            [*origins.get(row.id, ()), *changes(before, trial)] if before else [],
             _decisions(connection, row.id, trial),
         )
         for row, trial, before in zip(rows, trials, [None, *trials], strict=False)

@@ -1,8 +1,9 @@
 """The blocks that trials, designs and summaries share: results, comparisons, findings, tables and pictures."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
+from typing import TypeAlias
 
 from fieldkit.core.comparisons import Comparison, comparison_heading
 from fieldkit.core.display import Worded, capitalised
@@ -32,6 +33,8 @@ from fieldkit.report.illustrations import Illustrations, illustrate
 from fieldkit.report.parts.references import References
 from fieldkit.report.parts.tables import dense_table, folded
 from fieldkit.report.parts.typography import non_breaking, superscripted
+
+LinkOf: TypeAlias = Callable[[Finding], str]  # where a click on a finding leads, on a page of the server
 
 LONGEST_IN_HALF = 45  # [characters] of a result that leaves room for its label in half a page
 
@@ -114,49 +117,59 @@ def comparison_blocks(outcome: Outcome) -> Iterator[Block]:
         yield Table(comparison_heading(), list(map(comparison_cells, outcome.comparisons.values())), title, numeric=[3])
 
 
-def remark(finding: Finding, notes: Sequence[Finding] = ()) -> Remark:
+def remark(finding: Finding, notes: Sequence[Finding] = (), link_of: LinkOf | None = None) -> Remark:
     return Remark(
         finding.severity,
         finding.badge,
         non_breaking(finding.text),
         non_breaking(finding.advice),
-        [Text(non_breaking(capitalised(finding.where)))] if finding.rows else [],
+        [Text(non_breaking(capitalised(finding.where)), link=link_of(finding) if link_of else "")]
+        if finding.where
+        else [],
         notes=[non_breaking(each.as_note) for each in notes],
         before_notes=finding.before_notes,
+        note_links=[link_of(each) for each in notes] if link_of else (),
     )
 
 
-def question_blocks(outcome: Outcome) -> Iterator[Block]:
+def question_blocks(outcome: Outcome, link_of: LinkOf | None = None) -> Iterator[Block]:
     """The questions about likely slips, and the results both ways."""
     if not (isinstance(outcome, Evaluation) and outcome.if_corrected):
         return
     asked = [(each, notes) for each, notes in with_notes(outcome.findings) if each.check.is_question]
-    yield Remarks([replace(remark(each, notes), text=non_breaking(each.brief)) for each, notes in asked])
+    yield Remarks([replace(remark(each, notes, link_of), text=non_breaking(each.brief)) for each, notes in asked])
     rows = [
         cells(label, result_text(now), result_text(then)) for label, now, then in outcome.if_corrected.beside(outcome)
     ]
     yield Table(outcome.if_corrected.table_heading, rows)
 
 
-def finding_blocks(outcome: Outcome, references: References) -> Iterator[Block]:
-    return remark_blocks(with_notes(outcome.findings), references)
+def finding_blocks(outcome: Outcome, references: References, link_of: LinkOf | None = None) -> Iterator[Block]:
+    return remark_blocks(with_notes(outcome.findings), references, link_of)
 
 
-def remark_blocks(findings: Sequence[tuple[Finding, list[Finding]]], references: References | None) -> Iterator[Block]:
+def remark_blocks(
+    findings: Sequence[tuple[Finding, list[Finding]]], references: References | None, link_of: LinkOf | None = None
+) -> Iterator[Block]:
     """Findings with their notes. Questions are left to `question_blocks`."""
     told = [(each, notes) for each, notes in findings if not each.check.is_question]
     alike = groupby(told, lambda pair: (pair[0].check, pair[0].advice))
-    if remarks := [_merged_remark(list(findings), references) for _same, findings in alike]:
+    if remarks := [each for _same, findings in alike for each in _alike_remarks(list(findings), references, link_of)]:
         yield Remarks(remarks)
 
 
-def _merged_remark(findings: Sequence[tuple[Finding, list[Finding]]], references: References | None) -> Remark:
-    """Findings that share their advice are told as one."""
+def _alike_remarks(
+    findings: Sequence[tuple[Finding, list[Finding]]], references: References | None, link_of: LinkOf | None
+) -> list[Remark]:
+    """Findings that share their advice are told as one. Where each leads somewhere, only the advice is said once."""
     first, *others = (each for each, _notes in findings)
     later = (joined(capitalised(each.where), each.text, separator=": ") for each in others)
     sources = [references.source(first.check.source)] if references and first.check.source else []
-    told = remark(first, [note for _each, notes in findings for note in notes])
-    return replace(told, text=non_breaking(joined(first.text, *later, separator=" ")), links=sources)
+    if link_of and any(link_of(each) for each, _notes in findings):
+        *before, last = (remark(each, notes, link_of) for each, notes in findings)
+        return [*(replace(each, advice="") for each in before), replace(last, links=sources)]
+    told = remark(first, [note for _each, notes in findings for note in notes], link_of)
+    return [replace(told, text=non_breaking(joined(first.text, *later, separator=" ")), links=sources)]
 
 
 def table_block(table: ResultTable) -> Table:
@@ -180,23 +193,25 @@ def method_blocks(outcome: Outcome, references: References) -> Iterator[Block]:
         yield Paragraph([Text(_("Method") + ": "), *tags, Text(f". {own}".rstrip() if tags else own)], small=True)
 
 
-def conclusion_blocks(outcome: Outcome, references: References) -> Iterator[Block]:
+def conclusion_blocks(outcome: Outcome, references: References, link_of: LinkOf | None = None) -> Iterator[Block]:
     """What it comes to: its questions, verdict and results, how they stand against the design, and its findings."""
-    yield from question_blocks(outcome)
+    yield from question_blocks(outcome, link_of)
     yield from verdict_blocks(outcome)
     yield from result_blocks(outcome, references)
     yield from comparison_blocks(outcome)
-    yield from finding_blocks(outcome, references)
+    yield from finding_blocks(outcome, references, link_of)
 
 
-def outcome_blocks(outcome: Outcome, illustrations: Illustrations, references: References) -> Iterator[Block]:
-    yield from conclusion_blocks(outcome, references)
+def outcome_blocks(
+    outcome: Outcome, illustrations: Illustrations, references: References, link_of: LinkOf | None = None
+) -> Iterator[Block]:
+    yield from conclusion_blocks(outcome, references, link_of)
     yield from picture_blocks(illustrations)
     yield from method_blocks(outcome, references)
     yield from folded(table_block(each) for each in outcome.tables if each.rows)
 
 
-def outcome_alone(outcome: Outcome) -> list[Block]:
+def outcome_alone(outcome: Outcome, link_of: LinkOf | None = None) -> list[Block]:
     """With its own figures and methods, and last its sources, for a page that holds no other."""
     references = References()
-    return [*outcome_blocks(outcome, illustrate(outcome), references), references.sources()]
+    return [*outcome_blocks(outcome, illustrate(outcome), references, link_of), references.sources()]

@@ -7,13 +7,15 @@ from flask import Blueprint, Response, abort, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from fieldkit.api.reports import with_letterhead
+from fieldkit.core.findings import Finding
 from fieldkit.core.language import N_, _
 from fieldkit.core.messages import Message
 from fieldkit.core.problems import InputError
+from fieldkit.core.reading_names import readings_of
 from fieldkit.core.trial import Reading, Source, Trial
 from fieldkit.report import documents
 from fieldkit.report.live_formulas import guarded_source
-from fieldkit.report.parts.outcomes import headline_changes, outcome_alone
+from fieldkit.report.parts.outcomes import LinkOf, headline_changes, outcome_alone
 from fieldkit.report.parts.readings import excluded_values, flagged_cells, readings_tables
 from fieldkit.report.parts.trial import description, fact_blocks
 from fieldkit.report.sheets import sheet_csv
@@ -25,7 +27,8 @@ from fieldkit.web.attachments import download
 from fieldkit.web.notices import keep_notice
 from fieldkit.web.paging import page_of
 from fieldkit.web.site import site
-from fieldkit.web.typed.prefill import can_be_retyped
+from fieldkit.web.typed.cells import cell_links
+from fieldkit.web.typed.correction import reopened
 
 PAGES = Blueprint("trial", __name__, url_prefix="/trials/<trial_id>")
 
@@ -113,9 +116,12 @@ def file(trial_id: str, digest: str) -> Response:
 
 def _page(stored: StoredTrial, problem: str = "") -> str:
     trial, evaluation = stored.trial, stored.evaluation
-    *blocks, sources = [*fact_blocks(trial), *outcome_alone(evaluation)]
     page = page_of(list(trial.readings()), _READINGS_SHOWN)
     revisions = site().store.history(stored.id)
+    form = reopened(next(each.trial for each in revisions if each.in_force))
+    editor = url_for("typing.form", name=trial.kind, correct=stored.id)
+    link_of = cell_links(form, editor) if form else _table_links(stored, page.number)
+    *blocks, sources = [*fact_blocks(trial), *outcome_alone(evaluation, link_of)]
     return render_template(
         "trial.html",
         section="trials",
@@ -132,10 +138,28 @@ def _page(stored: StoredTrial, problem: str = "") -> str:
         ticked=set(request.form.getlist("reading")),
         problem=problem,
         revisions=revisions,
-        can_correct=any(each.in_force and can_be_retyped(each.trial) for each in revisions),
+        editor=form and editor,
+        anchor=_anchor,
         files=_files(trial),
         reading_place=reading_place,
     )
+
+
+def _table_links(stored: StoredTrial, shown: int) -> LinkOf:
+    """To the first reading that a finding names, on whichever page of the trial's own table it is."""
+    readings = [reading for _table, reading in stored.trial.readings()]
+
+    def link(finding: Finding) -> str:
+        if not (named := readings_of(finding, readings)):
+            return ""
+        page, anchor = readings.index(named[0]) // _READINGS_SHOWN + 1, _anchor(named[0])
+        return anchor if page == shown else url_for("trial.show", trial_id=stored.id, page=page, _anchor=anchor)
+
+    return link
+
+
+def _anchor(reading: Reading) -> str:
+    return f"reading-{reading.row}-{reading.column}" if reading.column else f"reading-{reading.row}"
 
 
 def _chosen(name: str) -> dict[int | None, list[int]]:

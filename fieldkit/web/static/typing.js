@@ -24,8 +24,9 @@ function blank(copy) {
 function addRow(table) {
   const last = rowsOf(table).at(-1);
   const row = blank(last.cloneNode(true));
-  const number = rowsOf(table).length + 1;
-  if (!row.cells[0].firstElementChild) row.cells[0].textContent = number;
+  const isNumbered = !row.cells[0].firstElementChild;
+  const number = (isNumbered ? Number(last.cells[0].textContent) : rowsOf(table).length) + 1;
+  if (isNumbered) row.cells[0].textContent = number;
   for (const input of all("input, select", row)) input.ariaLabel = input.ariaLabel.replace(/\d+$/, number);
   table.tBodies[0].append(row);
   // A survey's pressures are in a second table, with a row for each of its laterals.

@@ -17,15 +17,14 @@ _MOST_READINGS = 1000
 
 
 def can_be_retyped(trial: Trial) -> bool:
-    """Whether the form can hold all of it. A phone's submission is corrected on the phone."""
-    readings = [reading for _table, reading in trial.readings()]
-    beyond = any(each.extras or each.excluded for each in readings) or len(readings) > _MOST_READINGS
+    """Whether the form has a box for each of its values."""
+    beyond = sum(map(len, trial.tables.values())) > _MOST_READINGS
     kind = find_kind(trial.kind)
     beyond |= any(field.sheet_only and field.name in trial.header for field in kind.header)
     beyond |= any(
         kind.tables_by_name[table].by_name[name].sheet_only for table, each in trial.readings() for name in each.entries
     )
-    return not (beyond or trial.submission or trial.extras) and len({not each.column for each in readings}) < 2
+    return not beyond
 
 
 def refilled(trial: Trial) -> MultiDict[str, str]:
@@ -41,10 +40,24 @@ def refilled(trial: Trial) -> MultiDict[str, str]:
             values[f"unit.{field.name}"] = entry.unit
     for table in kind.tables:
         if readings := trial.tables.get(table.name):
-            is_grid = readings[0].column and grid_contents(table)  # a survey's matrix has columns too
-            (_fill_grid if is_grid else _fill_list)(values, table, readings)
+            (_fill_grid if _is_grid(table, readings) else _fill_list)(values, table, readings)
             values = as_grid(table, values)
-    return values
+    return numbered_as(trial, values)
+
+
+def numbered_as(trial: Trial, values: MultiDict[str, str]) -> MultiDict[str, str]:
+    """The form's values, with the numbers that its rows have in this stored trial."""
+    numbered = values.copy()
+    for name, readings in trial.tables.items():
+        rows = [str(each.row) for each in readings]
+        is_grid = _is_grid(find_kind(trial.kind).tables_by_name[name], readings)
+        numbered.setlist(f"row.{name}", list(dict.fromkeys(rows)) if is_grid else rows)
+    return numbered
+
+
+def _is_grid(table: Table, readings: Sequence[Reading]) -> bool:
+    """A survey's matrix has columns too."""
+    return bool(table.grid) and all(each.column and not each.note for each in readings)
 
 
 def _fill_list(values: MultiDict[str, str], table: Table, readings: Sequence[Reading]) -> None:

@@ -1,6 +1,7 @@
 """The form as a sheet, for the same reader as any file. Its problems are brought back to the form's inputs."""
 
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from fieldkit.core.entries import Notation, is_missing, parse_entry
 from fieldkit.core.fields import GRID, KIND, Field
@@ -8,7 +9,7 @@ from fieldkit.core.language import _
 from fieldkit.core.numerals import own_decimal
 from fieldkit.core.problems import InputError, Problem
 from fieldkit.core.quantities import TEXT
-from fieldkit.core.trial import Trial
+from fieldkit.core.trial import Reading, Trial
 from fieldkit.readers import read_rows
 from fieldkit.readers.apostrophes import needs_guard
 from fieldkit.readers.cells import is_value
@@ -16,6 +17,7 @@ from fieldkit.readers.result import ReadOptions
 from fieldkit.web.controls import given, label_in_sheet
 from fieldkit.web.typed.form import TypedTable, TypedTrial
 from fieldkit.web.typed.naming import free_name
+from fieldkit.web.typed.numbering import renumbered
 from fieldkit.web.typed.survey_grid import TIME, Box, SurveyGrid
 from fieldkit.web.wording import fields_of, for_page
 
@@ -27,6 +29,13 @@ _PLACE_FIELDS = ("lateral", "side", "emitter")
 Place = tuple[str, int]  # a table's name, and a row of it in the form, from 1
 
 
+class Spot(NamedTuple):
+    """Where a reading stands in the form: its row, from 1, and the inputs of its measured cells."""
+
+    place: int
+    inputs: list[str]
+
+
 @dataclass
 class Checked:
     trial: Trial | None = None
@@ -36,12 +45,18 @@ class Checked:
     cells: set[tuple[str, int]] = field(default_factory=set)  # the faulty ones, by input and row
     places: dict[int, Place] = field(default_factory=dict)  # by row of the sheet
     inputs: dict[int, list[str]] = field(default_factory=dict)  # by row of the sheet, those of its measured cells
+    spots: list[Spot] = field(default_factory=list)  # of the trial's readings, in their order
     asks_decimal: bool = False
 
+    def located(self) -> list[tuple[str, Reading, Spot]]:
+        """Each reading of the trial, with its table and its spot in the form."""
+        readings = self.trial.readings() if self.trial else ()
+        return [(table, each, spot) for (table, each), spot in zip(readings, self.spots, strict=True)]
+
     def cells_of(self, row: int, column: int | None = None) -> list[tuple[str, int]]:
-        """The form's cells, by input and row, that hold a reading of the sheet. `column` is a bare grid's."""
-        inputs = self.inputs.get(row, [])
-        return [(name, self.places[row][1]) for name in (inputs[column - 1 : column] if column else inputs)]
+        """The form's cells, by input and row, that hold the trial's readings there. `column` is a bare grid's."""
+        spots = (spot for _table, each, spot in self.located() if each.row == row and column in (None, each.column))
+        return [(name, spot.place) for spot in spots for name in spot.inputs]
 
     @property
     def faults(self) -> int:
@@ -177,7 +192,13 @@ class _Checker:
         for row in out.places.keys() - read if read_result.trials else ():
             out.of_rows.setdefault(out.places[row], []).append(_("This row holds no reading. Complete it or clear it."))
         if not out.faults:
-            (out.trial,) = read_result.trials
+            (as_read,) = read_result.trials
+            out.trial = renumbered(as_read, self.typed, out.places)
+            out.spots = [self._spot(reading) for _table, reading in as_read.readings()]
+
+    def _spot(self, reading: Reading) -> Spot:
+        inputs, column = self.out.inputs[reading.row], reading.column
+        return Spot(self.out.places[reading.row][1], inputs[column - 1 : column] if column else inputs)
 
 
 def _escaped(declared: Field, text: str) -> str:
