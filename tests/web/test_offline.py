@@ -27,8 +27,8 @@ def send(client, key, form, query=""):
     return client.post(f"/outbox/volumetric/{key * 32}{query}", data=form)
 
 
-def flows(store):
-    return {each.evaluation.trial.name: round(each.evaluation.results["flow"].value, 6) for each in store.overview()}
+def flows(store, result="flow"):
+    return {each.trial.name: round(each.evaluation.results[result].value, 6) for each in store.overview()}
 
 
 def type_bucket(page, seconds):
@@ -43,25 +43,30 @@ def save(page):
 def test_three_trials_saved_with_the_connection_cut_arrive_once_each(page, store):
     from playwright.sync_api import expect
 
-    page.goto(FORM)
+    survey = "/type/emitter-survey"
+    page.goto(survey)
     count, posts = page.locator("#outbox-count"), []
     page.context.set_offline(True)
     page.locator("[name='field.site']").fill("Norte")
-    for number, seconds in enumerate(("5", "4", "2"), 1):
-        page.locator("[name='field.trial']").fill("Cubeta")
-        type_bucket(page, seconds)
+    page.locator("[name='field.time']").fill("3")
+    page.locator("[name='unit.time']").select_option("min")
+    page.locator("[name='survey']").select_option("mL")
+    catches = [page.locator(f"[name='cell.survey.{column}']").first for column in (1, 2)]
+    for number, volume in enumerate((100, 125, 250), 1):
+        catches[0].fill(str(volume - 5))
+        catches[1].fill(str(volume + 5))
         save(page)
         expect(count).to_contain_text(f"{number} prueba")
-        expect(page.locator(TIME).first).to_have_value("")
+        expect(catches[0]).to_have_value("")
     page.locator(".brand").click()
     expect(page.locator("#outbox-said")).to_contain_text("esta página sigue abierta")
-    assert (page.url.endswith(FORM), store.index()) == (True, [])
+    assert (page.url.endswith(survey), store.index()) == (True, [])
 
     def lose_the_second_reply(route):
         posts.append(route.request.url)
         if len(posts) != 2:
             return route.continue_()
-        route.fetch(headers=route.request.headers | {"Origin": page.url.removesuffix(FORM)})
+        route.fetch(headers=route.request.headers | {"Origin": page.url.removesuffix(survey)})
         return route.abort()
 
     page.route("**/outbox/*/*", lose_the_second_reply)
@@ -70,7 +75,8 @@ def test_three_trials_saved_with_the_connection_cut_arrive_once_each(page, store
     page.get_by_role("button", name="Enviar ahora").dispatch_event("click")
     expect(count).to_have_text("Se enviaron 3 pruebas.", timeout=20_000)
     assert (len(posts), posts[1]) == (4, posts[2])
-    assert flows(store) == {"Cubeta": 2, "Cubeta (2)": 2.5, "Cubeta (3)": 5}
+    name = "Aforo de emisores"
+    assert flows(store, "mean_flow") == {name: 2, f"{name} (2)": 2.5, f"{name} (3)": 5}  # 100 mL in 3 min is 2 L/h
     assert {(each.evaluation.trial.site, each.revision) for each in store.overview()} == {("Norte", 1)}
 
 

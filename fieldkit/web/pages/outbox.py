@@ -1,20 +1,20 @@
 """Receiving the typed trials that a browser has kept until it could send them. Any may be sent again, at any time."""
 
 import threading
-from itertools import count
 
 from flask import Blueprint, abort, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 
-from fieldkit.core.language import N_, _
+from fieldkit.core.language import N_
 from fieldkit.core.messages import Message
 from fieldkit.kinds import all_kinds
 from fieldkit.kinds.declaration import Kind
 from fieldkit.web.notices import keep_notice
 from fieldkit.web.site import site
 from fieldkit.web.typed.form import typed_trial
-from fieldkit.web.typed.sheet import Checked, check
+from fieldkit.web.typed.naming import free_name
+from fieldkit.web.typed.sheet import check
 from fieldkit.web.wording import without_command
 
 PAGES = Blueprint("outbox", __name__, url_prefix="/outbox")
@@ -50,18 +50,15 @@ def _store_once(kind: Kind, values: MultiDict[str, str], receipt: str, may_renam
     if trial_id := store.setting(receipt):
         name = next(each.trial.name for each in store.history(trial_id) if each.in_force)
         return _saved(trial_id, name)
-    wanted = values.get("field.trial", "").strip()
-    for number in count(1):
-        if may_rename:
-            values["field.trial"] = (wanted or str(kind.label)) + (f" ({number})" if number > 1 else "")
-        checked = check(typed_trial(kind.as_asked, values, "grid" in values))
-        if not checked.trial:
-            return {"state": "refused", "problems": _problems(checked)}, 422
-        if store.preview([checked.trial]).trials[0].state != "revised":
-            break
+    checked = check(typed_trial(kind.as_asked, values, "grid" in values))
+    if checked.trial and (name := free_name(checked.trial)) != checked.trial.name:
         if not may_rename:
             return {"state": "refused", "problems": []}, 409
-    assert checked.trial
+        values["field.trial"] = name  # read again, so that its stored sheet has that name too
+        checked = check(typed_trial(kind.as_asked, values, "grid" in values))
+    if not checked.trial:
+        problems = [*checked.general, *checked.of_fields.values(), *(texts[0] for texts in checked.of_rows.values())]
+        return {"state": "refused", "problems": problems[:3]}, 422
     loaded = store.add([checked.trial])
     (saved,) = loaded.trials
     store.change_setting(receipt, saved.id)
@@ -74,11 +71,3 @@ def _store_once(kind: Kind, values: MultiDict[str, str], receipt: str, may_renam
 
 def _saved(trial_id: str, name: str, done: str | None = None) -> ResponseReturnValue:
     return {"state": "saved", "name": name, "address": url_for("trial.show", trial_id=trial_id, done=done)}
-
-
-def _problems(checked: Checked) -> list[str]:
-    rows = [
-        f"{_('row {row}').format(row=number).capitalize()}: {texts[0]}"
-        for (_table, number), texts in checked.of_rows.items()
-    ]
-    return [*checked.general, *checked.of_fields.values(), *rows][:3]

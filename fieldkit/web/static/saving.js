@@ -8,7 +8,6 @@ import { newId } from "./storage.js";
 const OF_ONE_TRIAL = /^(cell\.|field\.(trial|notes|latitude|longitude)$)/;
 const isCorrection = new URLSearchParams(location.search).has("correct");
 let isRepeating = false;
-let leftName = null; // in the cleared form: nobody chose it for the next trial, so the server may number it
 
 async function post(action) {
   const body = bodyOf({ ...formValues(), action: [action] });
@@ -36,16 +35,13 @@ function submit(button = form.querySelector("button[value=check]")) {
 }
 
 function clear() {
-  const isAsServed = !("posted" in form.dataset);
   for (const input of form.querySelectorAll("input:not([type=hidden], [readonly]), select, textarea")) {
-    if (!OF_ONE_TRIAL.test(input.name)) continue;
-    input.value = input.name === "field.trial" && isAsServed ? input.defaultValue : "";
+    if (OF_ONE_TRIAL.test(input.name)) input.value = "";
   }
   for (const input of form.querySelectorAll("[aria-invalid]")) input.removeAttribute("aria-invalid");
   for (const stale of form.querySelectorAll(":scope > .notice.is-error, :scope > section.card, tr.fault, b.problem")) {
     stale.remove();
   }
-  leftName = formValues()["field.trial"][0].trim();
   dropDraft();
   announce();
   scrollTo(0, 0);
@@ -60,7 +56,7 @@ async function save() {
   const entry = { id: newId(), at: Date.now(), kind, name, page, values, state: "waiting" };
   const isKept = put({ ...entry, attended: true });
   if (isKept) unstoreDraft();
-  const answer = isKept && connection === "lost" ? null : await send(entry, name && name === leftName ? "" : "?attended");
+  const answer = isKept && connection === "lost" ? null : await send(entry, "?attended");
   if (answer?.state === "refused") {
     discard(entry.id);
     keepDraft();
