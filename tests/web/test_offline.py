@@ -1,7 +1,5 @@
 """Trials that are typed while the server cannot be reached."""
 
-import json
-
 import pytest
 
 from fieldkit.api.store import Store
@@ -10,7 +8,6 @@ from fieldkit.web.pages import outbox
 from tests.web.support import client_of
 
 FORM = "/type/volumetric"
-VOLUME, TIME = "[name='cell.readings.volume']", "[name='cell.readings.time']"
 
 
 def bucket(seconds, name="Bucket"):
@@ -31,15 +28,6 @@ def flows(store, result="flow"):
     return {each.trial.name: round(each.evaluation.results[result].value, 6) for each in store.overview()}
 
 
-def type_bucket(page, seconds):
-    page.locator(VOLUME).first.fill("10")
-    page.locator(TIME).first.fill(seconds)
-
-
-def save(page):
-    page.locator("button[value=save]").last.click()
-
-
 def test_three_trials_saved_with_the_connection_cut_arrive_once_each(page, store):
     from playwright.sync_api import expect
 
@@ -55,7 +43,7 @@ def test_three_trials_saved_with_the_connection_cut_arrive_once_each(page, store
     for number, volume in enumerate((100, 125, 250), 1):
         catches[0].fill(str(volume - 5))
         catches[1].fill(str(volume + 5))
-        save(page)
+        page.get_by_role("button", name="Guardar").last.click()
         expect(count).to_contain_text(f"{number} prueba")
         expect(catches[0]).to_have_value("")
     page.locator(".brand").click()
@@ -64,7 +52,7 @@ def test_three_trials_saved_with_the_connection_cut_arrive_once_each(page, store
 
     def lose_the_second_reply(route):
         posts.append(route.request.url)
-        if len(posts) != 2:
+        if len(set(posts)) != 2 or posts.count(posts[-1]) > 1:
             return route.continue_()
         route.fetch(headers=route.request.headers | {"Origin": page.url.removesuffix(survey)})
         return route.abort()
@@ -74,47 +62,10 @@ def test_three_trials_saved_with_the_connection_cut_arrive_once_each(page, store
         page.context.set_offline(False)
     page.get_by_role("button", name="Enviar ahora").dispatch_event("click")
     expect(count).to_have_text("Se enviaron 3 pruebas.", timeout=20_000)
-    assert (len(posts), posts[1]) == (4, posts[2])
+    assert [posts.count(each) for each in dict.fromkeys(posts)][1:] == [2, 1]
     name = "Aforo de emisores"
     assert flows(store, "mean_flow") == {name: 2, f"{name} (2)": 2.5, f"{name} (3)": 5}  # 100 mL in 3 min is 2 L/h
     assert {(each.evaluation.trial.site, each.revision) for each in store.overview()} == {("Norte", 1)}
-
-
-def test_drafts_keep_to_their_tabs_and_a_refused_trial_is_reopened(visit, store):
-    from playwright.sync_api import expect
-
-    first = visit("/")
-    released = {"field.trial": ["Old"]} | {f"cell.readings.{column}": ["6"] for column in range(1, 9)}
-    first.evaluate("text => localStorage.setItem('fieldkit draft catch-can ', text)", json.dumps(released))
-    first.goto("/type/catch-can", wait_until="commit")
-    expect(first.locator("[name='cell.readings.8']").first).to_have_value("6")
-
-    first.goto(FORM)
-    first.locator("[name='field.trial']").fill("Slip")
-    type_bucket(first, "5o")
-    second = first.context.new_page()
-    second.goto(FORM)
-    type_bucket(second, "4")
-    first.reload()
-    assert first.locator(TIME).first.input_value() == "5o"
-
-    first.context.set_offline(True)
-    second.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('full'); }; }")
-    save(second)
-    expect(second.locator("#outbox-said")).to_contain_text("storage is off or full")
-    assert second.locator(TIME).first.input_value() == "4"
-    second.close()
-    save(first)
-    expect(first.locator("#outbox-count")).to_contain_text("1 trial is waiting")
-    first.context.set_offline(False)
-    with first.expect_navigation():
-        first.get_by_role("link", name="Open and correct").click()
-    assert first.locator(TIME).first.input_value() == "5o"
-    first.locator(TIME).first.fill("5")
-    with first.expect_navigation():
-        save(first)
-    assert flows(store) == {"Slip": 2}
-    assert first.locator("#outbox").is_hidden()
 
 
 def test_a_repeat_after_a_restart_does_not_undo_a_correction(client, store, tmp_path):

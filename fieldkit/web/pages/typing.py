@@ -1,6 +1,5 @@
 """Typing a trial into a form made from its kind's declaration."""
 
-import secrets
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -88,7 +87,7 @@ def _saved(loaded: Loaded, lost: Sequence[Message]) -> ResponseReturnValue:
         N_("Nothing changed: that is how it already was.") if saved.state == "unchanged" else N_("The trial is saved.")
     )
     done = keep_notice("warning" if notices else "good", Message(text), *map(without_command, notices))
-    return redirect(url_for("trial.show", trial_id=saved.id, done=done, draft=request.form.get("draft")), 303)
+    return redirect(url_for("trial.show", trial_id=saved.id, done=done), 303)
 
 
 def _blocks(evaluation: Evaluation, typed: TypedTrial, checked: Checked) -> list[Block]:
@@ -113,7 +112,6 @@ def _page(typed: TypedTrial, checked: Checked, **more: object) -> str:
             "site": sorted({each.site for each in store.index() if each.site}),
             "design": sorted({each.name for each in store.design_index()}),
         },
-        draft=typed.values.get("draft") or secrets.token_hex(6),
         grid_contents=grid_contents,
         labelled=labelled,
         **more,
