@@ -89,8 +89,8 @@ def test_spanish_design_templates_have_no_english_comment():
     def comments(language):
         with use_locale(language):
             text = "".join(map(design_template, all_design_kinds().values()))
-        return [line for line in text.splitlines() if line.startswith("## ")]
+        return [line.partition("# ")[2] for line in text.splitlines()]
 
-    english = re.compile(r"Give one of| (the|of|and|is|where) ")
-    assert any("Give one of" in line for line in comments("en"))
+    english = re.compile(r" (the|of|and|is|where) ")
+    assert any(map(english.search, comments("en")))
     assert not list(filter(english.search, comments("es")))

@@ -9,6 +9,7 @@ from fieldkit.cli.output import print_table, print_text
 from fieldkit.core.fields import GENERAL_FIELDS, Either, Field
 from fieldkit.core.language import _
 from fieldkit.designs import all_design_kinds
+from fieldkit.designs.declaration import DesignKind, Section
 from fieldkit.kinds import kinds_by_family
 from fieldkit.kinds.declaration import Kind
 from fieldkit.report.reference import alternatives, condition, holds, rules
@@ -30,6 +31,21 @@ def print_kind(kind: Kind) -> None:
         _print_fields(f"{table.label} {condition(table.when)}", table.fields, table.needs)
     _print_group(_("Results"), [(output.name, output.label, output.unit) for output in kind.result_specs])
     print_text(_("Every kind also takes: {fields}.").format(fields=", ".join(each.name for each in GENERAL_FIELDS)))
+
+
+def print_design_kind(kind: DesignKind) -> None:
+    click.secho(f"{kind.name}: {kind.label}", bold=True)
+    print_text(_(kind.purpose))
+    click.echo()
+    _print_keys(kind.top, "")
+    print_text(_("Every kind also takes: {fields}.").format(fields="name, tolerance, [targets]"))
+
+
+def _print_keys(section: Section, path: str) -> None:
+    heading = f"[[{path}]] " if section.repeated else f"[{path}] " if path else ""
+    _print_fields(f"{heading}{section.label}", section.fields, section.needs)
+    for child in section.sections:
+        _print_keys(child, f"{path}.{child.name}".strip("."))
 
 
 def _print_fields(title: str, fields: Iterable[Field], needs: Iterable[Either]) -> None:

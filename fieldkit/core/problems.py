@@ -41,9 +41,14 @@ class Problem:
         """The same problem, placed where it had no place yet."""
         return replace(self, file=self.file or file, row=self.row or row)
 
+    @property
+    def row_text(self) -> str:
+        """A design or a recipe is written in a text editor, which counts lines."""
+        text = _("line {row}") if self.file.lower().endswith(".toml") else _("row {row}")
+        return text.format(row=self.row) if self.row else ""
+
     def __str__(self) -> str:
-        row = _("row {row}").format(row=self.row) if self.row else ""
-        place = ", ".join(filter(None, (self.file, row)))
+        place = ", ".join(filter(None, (self.file, self.row_text)))
         return (f"{place}: {self.cause} {self.hint}" if place else f"{self.cause} {self.hint}").rstrip()
 
 

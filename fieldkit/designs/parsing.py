@@ -1,7 +1,6 @@
 """A design's TOML to a `Design`, checked against its kind's declaration. All its problems come at once."""
 
 import re
-import tomllib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import PurePath
@@ -18,6 +17,7 @@ from fieldkit.core.trial import Entry, Source
 from fieldkit.core.values import si_value
 from fieldkit.designs import find_design_kind
 from fieldkit.designs.declaration import Design, DesignKind, Section, Settings, Target
+from fieldkit.designs.syntax import read_toml
 from fieldkit.designs.targets import target_value
 from fieldkit.kinds import all_kinds
 
@@ -154,16 +154,7 @@ class _Parser:
         return heading_line
 
     def document(self) -> dict[str, Any]:
-        try:
-            return {GENERAL_KEYS.get(key, key): value for key, value in tomllib.loads(self.text).items()}
-        except (ValueError, RecursionError) as error:
-            line = re.search(r"line (\d+)", str(error))
-            problem = refusal(
-                N_("This is not valid TOML ({cause})."),
-                N_('Write each line as key = value, with quantities in quotes: diameter = "13.6 mm".'),
-                cause=str(error),
-            ).problems[0]
-            raise InputError(problem.at(self.file, int(line[1]) if line else None)) from None
+        return {GENERAL_KEYS.get(key, key): value for key, value in read_toml(self.file, self.text).items()}
 
     def tolerance(self, table: str, value: object) -> float | None:
         with self.at(table, "tolerance"):

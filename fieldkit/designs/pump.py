@@ -297,6 +297,7 @@ DESIGN_KIND = DesignKind(
             ),
         ),
     ),
+    usual=("curve.efficiency", "duty.head"),
     result_specs=(
         ResultSpec("flow", labels.FLOW, "L/s", headline=True),
         ResultSpec("head", performance.TOTAL_HEAD.label, "m", headline=True),

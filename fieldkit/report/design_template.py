@@ -1,4 +1,4 @@
-"""A commented design file to start from, made from the kind's declaration."""
+"""A short working design to start from, made from the kind's declaration. The reference has every other key."""
 
 import json
 import textwrap
@@ -7,54 +7,50 @@ from collections.abc import Iterator
 from fieldkit.core.fields import Field
 from fieldkit.core.language import _
 from fieldkit.designs.declaration import SITE, DesignKind, Section
-from fieldkit.report.reference import alternatives, holds, rules
+
+_TARGETS = ("", "[targets]", 'flow = "40 L/s"', 'cu = { min = "84 %" }', "cv = { max = 0.15 }")
 
 
 def design_template(kind: DesignKind) -> str:
-    """What is required stands with an example value; the rest is commented out."""
+    advice = _(
+        "The values are made up: replace them. Write decimals with a point, and a number with its unit in quotes. "
+        "To see every key, run: fieldkit kinds --design {kind}"
+    )
+    name = _("My farm") if kind.name == SITE else _("my-design")
+    about_name = (
+        _("The site, as its trials' sheets name it.") if kind.name == SITE else _("Trials call it by this name.")
+    )
     lines = [
         *_comment(f"{kind.label}. {_(kind.purpose)}"),
-        *_comment(_("The values are made-up examples: replace them. To use an optional line, remove its #.")),
+        *_comment(advice.format(kind=kind.name)),
         f'kind = "{kind.name}"',
-        *_opening(kind),
-        *_table(kind.top, "", live=True),
-        "",
-        *_comment(_("Expected values and limits for the results of any kind of trial.")),
-        *(
-            line if kind.name == "targets" else f"# {line}"
-            for line in ("[targets]", 'flow = "40 L/s"', 'cu = { min = "84 %" }', "cv = { max = 0.15 }")
-        ),
+        _line(f'name = "{name}"', about_name),
+        *_table(kind, kind.top, ""),
+        *(_TARGETS if kind.name == "targets" else ()),
     ]
     return "\n".join(lines) + "\n"
 
 
-def _opening(kind: DesignKind) -> list[str]:
-    if kind.name == SITE:
-        return ["", *_comment(_("The site, as its trials' sheets name it.")), f'name = "{_("My farm")}"']
-    tolerance = _comment(_("How far a result may lie from its prediction and still agree."))
-    return [f'name = "{_("my-design")}"', "", *tolerance, '# tolerance = "10 %"']
-
-
 def _comment(text: str) -> list[str]:
-    return textwrap.wrap(text, 110, initial_indent="## ", subsequent_indent="## ")
+    return textwrap.wrap(text, 110, initial_indent="# ", subsequent_indent="# ")
 
 
-def _table(section: Section, path: str, live: bool) -> Iterator[str]:
-    needed = {name for need in section.needs if need.when is None for name in need.options[0]}
-    for text in alternatives(section.needs):
-        yield from _comment(text)
+def _line(code: str, comment: str) -> str:
+    return f"{code:<26}  # {comment}".rstrip()
+
+
+def _table(kind: DesignKind, section: Section, path: str) -> Iterator[str]:
+    names = kind.essentials(section, path)
     for field in section.fields:
-        about = "; ".join(filter(None, (holds(field), rules(field))))
-        yield from ("", *_comment(f"{field.label} ({about}). {_(field.hint)}"))
-        is_live = live and (field.name in needed or (field.required and field.when is None))
-        yield f"{'' if is_live else '# '}{field.name} = {_example(field)}"
+        if field.name in names:
+            about = f"{field.label}. {_(field.hint)}" if field.hint else str(field.label)
+            yield _line(f"{field.name} = {_example(field)}", about)
     for child in section.sections:
-        inner = f"{path}.{child.name}".strip(".")
-        is_live = live and (child.required or child.name in needed)
-        heading = f"[[{inner}]]" if child.repeated else f"[{inner}]"
-        repeat = _("Repeat this table for each.") if child.repeated else ""
-        yield from ("", "", *_comment(f"{child.label}. {repeat}"), heading if is_live else f"# {heading}")
-        yield from _table(child, inner, is_live)
+        if child.name in names:
+            inner = f"{path}.{child.name}".strip(".")
+            about = f"{child.label}. {_('Repeat this table for each.')}" if child.repeated else str(child.label)
+            yield from ("", _line(f"[[{inner}]]" if child.repeated else f"[{inner}]", about))
+            yield from _table(kind, child, inner)
 
 
 def _example(field: Field) -> str:

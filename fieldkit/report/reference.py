@@ -1,4 +1,4 @@
-"""What a declaration says of its fields, in words: for `fieldkit kinds`, design templates and the reference."""
+"""What a declaration says of its fields, in words: for `fieldkit kinds` and the reference."""
 
 from collections.abc import Iterable
 

@@ -138,7 +138,7 @@ def test_targets_in_a_record_hold_for_its_trials():
 
 @pytest.mark.parametrize("line", ["attainable_du = 92", "area = 4", 'peak_need = "6 mm/h"', 'repair_cost = "12,000"'])
 def test_a_value_that_could_be_misread_is_refused(line):
-    assert "row 3" in refusal_of(record(line))
+    assert "line 3" in refusal_of(record(line))
 
 
 def test_one_trial_of_a_folder_still_draws_on_its_pump_test(tmp_path):

@@ -52,12 +52,12 @@ def test_a_design_that_says_nothing_of_the_trial_is_a_finding():
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ('flwo = "2 L/s"', 'row 5: "flwo" is not a known key here. Did you mean "flow"?'),
-        ("flow = 2", 'row 5: The target "2" does not suit flow.'),
+        ('flwo = "2 L/s"', 'line 5: "flwo" is not a known key here. Did you mean "flow"?'),
+        ("flow = 2", 'line 5: The target "2" does not suit flow.'),
         ("cu = { min = 84 }", '"84 %"'),
         ('flow = "1,200 L/h"', "decimal or a thousands mark"),
         ('flow = { mim = "2 L/s" }', '"mim" is not a known key'),
-        ("flow = 2 L/s", "row 5: This is not valid TOML"),
+        ("flow = 2 L/s", "line 5: A number with a unit needs quotes"),
     ],
 )
 def test_a_faulty_target_is_refused_at_its_line(line, message):

@@ -12,6 +12,7 @@ DESIGN_KIND = DesignKind(
     label=Label("Site record", "Ficha del sitio"),
     purpose=N_("A farm's client, crop, needs and prices, which give its trials run times and savings."),
     keys=keys.KEYS,
+    usual=("client", "crop", "area", "peak_need", "season_need", "currency", "water_price", "energy_price"),
     result_specs=results.RESULT_SPECS,
     checks=results.CHECKS,
 )

@@ -7,9 +7,8 @@ from dataclasses import dataclass, field
 
 from fieldkit.designs.declaration import Design, DesignKind, Section
 from fieldkit.designs.parsing import GENERAL_KEYS, find_named
+from fieldkit.designs.syntax import code_of
 from fieldkit.readers.text import decoded
-
-_CODE_AND_COMMENT = re.compile(r"""((?:"(?:\\.|[^"\\])*"|'[^']*'|[^#"'])*)(#.*)?""")
 
 
 @dataclass
@@ -25,8 +24,7 @@ class Comments:
         section: Section | None = kind.top
         prefix, name, waiting = "", "", list[str]()
         for line in decoded(design.source.content, strict=False).split("\n") if design else []:
-            parts = _CODE_AND_COMMENT.fullmatch(line.strip())
-            code, comment = (parts[1].strip(), parts[2]) if parts else (line, None)
+            code, comment = code_of(line)
             if not code:
                 waiting += [comment] if comment else []
                 continue
