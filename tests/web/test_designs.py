@@ -114,6 +114,7 @@ def test_mistakes_are_shown_at_their_boxes_and_nothing_is_lost(client, store):
     assert page.status_code == 422 and form_of(page)["emitter.field.exponent"] == ["0,5"]
     for said in ('Fill in "Coefficient k"', "not a number, in Between emitters", 'Fill in "Between laterals"'):
         assert said in words(page)
+    assert form_of(client.post(NEW, data=ALONE))["emitter.unit.head"] == ["bar"]
     both = ALONE | RATED | {"lateral.field.slope": "1", "lateral.field.levelling": "L"}
     assert "[Lateral] gives both Lateral's slope and Levelling" in words(save(client, NEW, both))
     assert "but not both" in words(save(client, NEW, ALONE | RATED | {"lateral.pipe": "pe 1"}))
@@ -174,3 +175,12 @@ def test_every_kind_has_a_form_that_asks_for_what_it_lacks(client):
     for name in all_design_kinds().keys() - {"site", "targets"}:
         assert f"kind={name}" in listed
         assert "Fill in" in words(save(client, f"/designs/new?kind={name}", {}))
+
+
+def test_targets_are_typed_and_a_wrong_one_is_marked(client, store):
+    address, target = "/designs/new?kind=targets", {"targets.1.field.result": "flow", "field.tolerance": "5"}
+    page = save(client, address, target | {"targets.1.field.min": "40"})
+    assert 'href="#targets.1.field.result">The target' in page.text
+    save(client, address, target | {"targets.1.field.min": "40,5 L/s"})
+    design = only_design(store)
+    assert (design.targets["flow"].minimum.value, design.tolerance) == (40.5, approx(0.05))

@@ -60,8 +60,12 @@ def edit() -> ResponseReturnValue:
     """The address holds the design's name and campaign, which outlast its revisions."""
     before = site().store.design(_addressed())
     kind = worded_for_form(_kinds()[before.kind])
-    form = DesignForm(kind, first_values(kind, before) | {"seen": before.digest}, before.campaigns[0], before)
-    return _page(form, _trial()) if request.method == "GET" else _posted(form, _trial())
+    stored, campaign = _trial(), before.campaigns[0]
+    namesakes = [each for each in site().store.design_index() if folded(each.name) == folded(before.name)]
+    if stored and len(nearest(namesakes, stored.trial.campaign, lambda each: each.campaign)) > 1:
+        campaign = stored.trial.campaign  # it borrows from several campaigns, which serve it only while they agree
+    form = DesignForm(kind, first_values(kind, before) | {"seen": before.digest}, campaign, before)
+    return _page(form, stored) if request.method == "GET" else _posted(form, stored)
 
 
 @PAGES.get("/of/<trial_id>")
@@ -147,7 +151,8 @@ def _posted(form: DesignForm, stored: StoredTrial | None) -> ResponseReturnValue
     """Save, unless another button was pressed: to add or remove a row, or to see the prediction."""
     sent, is_new = request.form, request.endpoint == "designs.new"
     uploaded, form.problems = keep_uploads(request.files, site().scratch)
-    form.values = {name: "\n".join(filter(None, sent.getlist(name))) for name in sent} | uploaded
+    form.values = first_values(form.kind, None)  # the units of boxes that were hidden, and so not sent
+    form.values |= {name: "\n".join(filter(None, sent.getlist(name))) for name in sent} | uploaded
     if form.before and not is_new:
         form.values["field.name"] = form.before.name
     if "add" in sent:

@@ -49,7 +49,12 @@
     else preview.removeAttribute("aria-busy");
   }
 
+  let unsaved = "unsaved" in form.dataset;
+  form.addEventListener("submit", () => (unsaved = false));
+  addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
+
   form.addEventListener("input", () => {
+    unsaved = true;
     showWhatApplies();
     preview.setAttribute("aria-busy", "true");
     clearTimeout(timer);
