@@ -12,6 +12,7 @@ from fieldkit.core.trial import Source
 from fieldkit.readers import read_source
 from fieldkit.readers.result import ReadOptions
 from fieldkit.web.typed.correction import reopened
+from fieldkit.web.typed.prefill import refilled
 from tests.web.support import form_of, words
 
 FROZEN = Path(__file__).parents[1] / "mobile" / "frozen"
@@ -106,6 +107,14 @@ def test_a_trial_that_the_form_cannot_hold_leads_to_its_own_table(client, store,
 def test_every_phone_form_can_be_corrected():
     trials = [trial for path in FROZEN.glob("*.xml") for trial in fieldkit.read(path)]
     assert trials and all(map(reopened, trials))
+
+
+def test_a_phones_times_are_shown_without_their_date_unless_it_changes(tmp_path):
+    (ring,) = fieldkit.read(FROZEN / "double-ring.xml")
+    assert refilled(ring).getlist("cell.readings.clock")[-2:] == ["10:47:00", "11:07:00"]
+    (tmp_path / "ring.xml").write_bytes(ring.source.content.replace(b"03-10T11:07", b"03-11T11:07"))
+    (overnight,) = fieldkit.read(tmp_path / "ring.xml")
+    assert refilled(overnight).getlist("cell.readings.clock")[-1].startswith("2026-03-11T11:07")
 
 
 def test_a_corrected_submission_keeps_what_the_form_does_not_show(client, store):

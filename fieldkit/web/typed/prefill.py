@@ -1,5 +1,6 @@
 """A stored trial back in the form, to be corrected."""
 
+import re
 from collections.abc import Sequence
 
 from werkzeug.datastructures import MultiDict
@@ -9,11 +10,13 @@ from fieldkit.core.quantities import CLOCK
 from fieldkit.core.recorded import recorded
 from fieldkit.core.trial import Entry, Reading, Trial
 from fieldkit.kinds import find_kind
+from fieldkit.kinds.declaration import Kind
 from fieldkit.web.controls import is_closed, label_in_sheet, usual_unit
 from fieldkit.web.typed.form import grid_contents
 from fieldkit.web.typed.survey_grid import as_grid
 
 _MOST_READINGS = 1000
+_STAMP = re.compile(r"(\d{4}-\d\d-\d\d)T(\d\d:\d\d(?::[\d.]+)?)(Z|[-+][\d:]+|)")
 
 
 def can_be_retyped(trial: Trial) -> bool:
@@ -42,7 +45,20 @@ def refilled(trial: Trial) -> MultiDict[str, str]:
         if readings := trial.tables.get(table.name):
             (_fill_grid if _is_grid(table, readings) else _fill_list)(values, table, readings)
             values = as_grid(table, values)
+    _shorten_stamps(kind, values)
     return numbered_as(trial, values)
+
+
+def _shorten_stamps(kind: Kind, values: MultiDict[str, str]) -> None:
+    """A phone stamps each time with its date, which would fill the cell. Within one day the time alone will do."""
+    names = [f"field.{each.name}" for each in kind.header if each.quantity is CLOCK]
+    names += [f"cell.{t.name}.{each.name}" for t in kind.tables for each in t.fields if each.quantity is CLOCK]
+    stamps = {text: _STAMP.fullmatch(text) for name in names for text in values.getlist(name) if text.strip("-")}
+    if not all(stamps.values()) or len({each.group(1, 3) for each in stamps.values() if each}) != 1:
+        return
+    times = {text: each[2].removesuffix(".000") for text, each in stamps.items() if each}
+    for name in filter(values.__contains__, names):
+        values.setlist(name, [times.get(text, text) for text in values.getlist(name)])
 
 
 def numbered_as(trial: Trial, values: MultiDict[str, str]) -> MultiDict[str, str]:
