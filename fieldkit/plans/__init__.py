@@ -10,10 +10,10 @@ from fieldkit.core.trial import Entry
 from fieldkit.core.values import Values
 from fieldkit.designs import all_design_kinds
 from fieldkit.designs.declaration import Design, Prediction
-from fieldkit.plans import emitters, pivot, traveller
+from fieldkit.plans import can_grid, emitters, pivot, traveller
 from fieldkit.plans.declaration import System, TrialPlan
 
-SYSTEMS = {each.name: each for each in (emitters.SYSTEM, pivot.SYSTEM, traveller.SYSTEM)}
+SYSTEMS = {each.name: each for each in (emitters.SYSTEM, can_grid.SYSTEM, pivot.SYSTEM, traveller.SYSTEM)}
 # The usual trial, where it is not the first that the design kind compares.
 _CHECKED_BY = {"canal": "current-meter", "demand": "soil-moisture"}
 
@@ -23,9 +23,10 @@ def plan_from_sizes(system: System, given: Mapping[str, Entry]) -> TrialPlan:
     return system.plan(Values((*system.sizes, *system.options), given), None)
 
 
-def plan_from_design(prediction: Prediction, given: Mapping[str, Entry], campaign: str | None = None) -> TrialPlan:
+def plan_from_design(
+    system: System, prediction: Prediction, given: Mapping[str, Entry], campaign: str | None = None
+) -> TrialPlan:
     design = prediction.design
-    system = system_of(design)
     options = Values(system.options, given)
     if errors := [each for each in prediction.findings if each.severity == "error"]:
         raise InputError(
@@ -43,10 +44,15 @@ def blank_sheet_for(design_kind: str) -> str | None:
     return _CHECKED_BY.get(design_kind) or next(iter(all_design_kinds()[design_kind].compare), None)
 
 
-def system_of(design: Design) -> System:
+def system_for(design_kind: str, wanted: str | None) -> System | None:
+    """A block may be tested with cans, in place of its usual plan."""
+    return can_grid.SYSTEM if design_kind == "block" and wanted == can_grid.SYSTEM.name else SYSTEMS.get(design_kind)
+
+
+def system_of(design: Design, wanted: str | None = None) -> System:
     """Raises InputError, naming the blank sheet to use, for a design that has no places to choose."""
-    if design.kind in SYSTEMS:
-        return SYSTEMS[design.kind]
+    if system := system_for(design.kind, wanted):
+        return system
     kind = all_design_kinds()[design.kind]
     sheet = blank_sheet_for(kind.name)
     raise refusal(

@@ -20,7 +20,7 @@ class Place:
 
     entries: Mapping[str, Entry]
     name: Message  # within its group
-    group: Message | None = None  # its lateral
+    group: Message | None = None  # its lateral, or its row of cans
     volume: float | None = None  # expected, as is the rest
     depth: float | None = None
 
@@ -60,7 +60,7 @@ class TrialPlan:
 
 @dataclass(frozen=True)
 class System:
-    """It is named as its design kind is. `sizes` stand in for a design."""
+    """One that is named as a design kind is that kind's usual plan. `sizes` stand in for a design."""
 
     name: str
     label: Label

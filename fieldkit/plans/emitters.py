@@ -20,6 +20,7 @@ from fieldkit.designs.block.sampling import Cells
 from fieldkit.designs.declaration import Prediction
 from fieldkit.kinds import find_kind
 from fieldkit.kinds.emitters.emitter_survey import USUAL_FLOW
+from fieldkit.kinds.emitters.places import index_at
 from fieldkit.kinds.emitters.sample_limits import MOST_READINGS
 from fieldkit.kinds.emitters.survey_errors import CATCH_ERROR
 from fieldkit.kinds.timed_catch import LARGEST_CYLINDER
@@ -77,7 +78,7 @@ class EmitterLayout:
 
 def evenly(count: int, wanted: int) -> list[int]:
     """The first, the last and those evenly between, counted from 0. Four are the first, 1/3, 2/3 and the last."""
-    return [int(each + 0.5) for each in np.linspace(0, count - 1, min(wanted, count))]
+    return [index_at(share, count) for share in np.linspace(0, 1, min(wanted, count)).tolist()]
 
 
 def plan(options: Values, prediction: Prediction | None) -> TrialPlan:
@@ -149,7 +150,7 @@ def _precision(layout: EmitterLayout, flows: Floats, cv: float) -> float:
     half_width = half_width_of_du(KIND, {}, layout.entries(), "flow", "L/h", scattered(expected, scatter))
     every = np.sort(layout.operation.flows) if layout.operation else expected
     truth = low_quarter_du(
-        scattered(every[evenly(len(every), _MOST_EMITTERS)], cv, 1 + _MOST_EMITTERS // len(every)).ravel()
+        scattered(every[:: 1 + len(every) // _MOST_EMITTERS], cv, 1 + _MOST_EMITTERS // len(every)).ravel()
     )
     with unchecked():  # a row for each draw
         errors = np.abs(low_quarter_du(scattered(expected, scatter, _DRAWS)) - truth)

@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from fieldkit.core.display import shown_unit
-from fieldkit.core.entries import Notation, parse_entry
+from fieldkit.core.entries import Notation, UnitError, parse_entry
 from fieldkit.core.fields import Field
 from fieldkit.core.language import N_, Label
-from fieldkit.core.problems import refusal
+from fieldkit.core.messages import Message
+from fieldkit.core.problems import InputError, refusal
 from fieldkit.core.quantities import LENGTH, NUMBER, PERCENT
 from fieldkit.core.trial import Entry
 from fieldkit.core.values import Values
@@ -43,7 +44,12 @@ DEPTH = Field(
 
 def read_option(field: Field, text: str, unit: str = "") -> Entry | None:
     """A bare number is in `unit`, or else in the field's usual one. Either decimal mark will do."""
-    entry = parse_entry(field, text, unit or shown_unit(field.unit, field.us), Notation(decimal=""))
+    try:
+        entry = parse_entry(field, text, unit or shown_unit(field.unit, field.us), Notation(decimal=""))
+    except UnitError:
+        raise
+    except InputError as error:  # whose hints speak of a sheet's cells
+        raise InputError(*(replace(each, hint=Message(N_("Correct it."))) for each in error.problems)) from None
     if entry is None and field.required:
         raise refusal(
             N_("{field} is needed to plan the trial."), N_("An approximate value will do."), field=field.label

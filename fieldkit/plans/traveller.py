@@ -74,6 +74,10 @@ def plan(options: Values, prediction: Prediction | None) -> TrialPlan:
 def _usual_gun(options: Values) -> Gun:
     """Any speed gives the same depths, with the flow that goes with it."""
     lane, depth = options["lane_spacing"], options.get("depth") or cans.ANY_DEPTH
+    if lane >= options["wetted_diameter"]:
+        raise refusal(
+            N_("The lane spacing must be less than the wetted diameter."), N_("Check the sizes and their units.")
+        )
     return Gun(depth * lane, 1.0, lane, options["wetted_diameter"], USUAL_SECTOR)
 
 

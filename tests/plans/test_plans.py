@@ -1,4 +1,4 @@
-"""Plans. The block is made up, and the machines are the examples of Reyna (2000).
+"""Plans. The blocks are made up, and the machines are the examples of Reyna (2000).
 
 What a plan should say is worked out by hand beside each.
 """
@@ -19,6 +19,7 @@ from fieldkit.core.language import use_locale
 from fieldkit.core.problems import InputError
 from fieldkit.plans import SYSTEMS, plan_from_design, plan_from_sizes
 from fieldkit.plans.options import read_option
+from fieldkit.report.figures.maps.trial_plan import draw
 from fieldkit.report.trial_plan import plan_file
 from tests.support import SAMPLES, evaluated, predicted, run
 
@@ -30,6 +31,14 @@ inlet_head = "15 m"
 emitter = { flow = "2 L/h", head = "10 m", exponent = 0, cv = 0.05 }
 manifold = { diameter = "50 mm", laterals = 10, spacing = "2 m" }
 lateral = { diameter = "16 mm", emitters = 100, spacing = "0.5 m", left = { emitters = 31 } }
+"""
+SPRINKLERS = """\
+kind = "block"
+name = "Alfalfa"
+inlet_head = "35 m"
+emitter = { flow = "1728 L/h", head = "30 m", exponent = 0 }
+manifold = { diameter = "150 mm", laterals = 4, spacing = "18 m" }
+lateral = { diameter = "50 mm", emitters = 4, spacing = "12 m" }
 """
 PIVOT, GUN = (
     (SAMPLES / f"designs/{name}.toml").read_text(encoding="utf-8").partition("\n")[2]
@@ -45,7 +54,8 @@ def entries(system, typed):
 
 def planned(design, **typed):
     prediction = predicted(design)
-    return plan_from_design(prediction, entries(SYSTEMS[prediction.design.kind], typed))
+    system = SYSTEMS["sprinklers" if design is SPRINKLERS else prediction.design.kind]
+    return plan_from_design(system, prediction, entries(system, typed))
 
 
 def sized(name, **typed):
@@ -88,6 +98,14 @@ def test_cans_expect_the_water_that_the_machine_gives():
     assert 6 * sum(each.depth for each in gun.places) == pytest.approx(0.0371 * 89, rel=0.01)
 
 
+def test_cans_fill_the_ground_between_four_inner_sprinklers():
+    plan = planned(SPRINKLERS)
+    assert column(plan, "x") == [1.5, 4.5, 7.5, 10.5, 13.5, 16.5] * 4
+    assert column(plan, "y")[::6] == [1.5, 4.5, 7.5, 10.5]
+    assert "between laterals 2 and 3, from sprinkler 2 to 3" in str(plan.steps[1])
+    assert plan.places[0].depth == pytest.approx(0.006)  # 1728 L/h over 12 m by 18 m is 8 mm/h, for 45 min
+
+
 def test_cans_are_not_set_in_step_with_a_pivots_outlets():
     assert planned(PIVOT.replace('"6 m"', '"2.5 m"')).layout.spacing == 4
 
@@ -118,6 +136,11 @@ def test_the_precision_that_is_promised_holds_in_blocks_simulated_apart():
     )
     widths = [evaluated(sheet).results["du"].si.half_width for sheet in sheets]
     assert np.mean(widths) == pytest.approx(plan.precision, rel=0.25)
+
+
+def test_a_drip_block_gets_no_cans():
+    with pytest.raises(InputError, match="four sprinklers"):
+        plan_from_design(SYSTEMS["sprinklers"], predicted(BLOCK), {})
 
 
 def test_a_pivots_precision_holds_too():
@@ -159,8 +182,13 @@ def filled_in(plan, file_format, folder, skip=(2, 5, 6), volumes=True):
 @pytest.mark.parametrize(("file_format", "language", "units"), [("csv", "en", "us"), ("xlsx", "es", "si")])
 @pytest.mark.parametrize(
     ("design", "result", "expected"),
-    [(BLOCK, "mean_flow", 2 / 3.6e6), (PIVOT, "mean_depth", 0.008387), (GUN, "mean_depth", 0.0371)],
-    ids=["block", "pivot", "gun"],
+    [
+        (BLOCK, "mean_flow", 2 / 3.6e6),
+        (PIVOT, "mean_depth", 0.008387),
+        (GUN, "mean_depth", 0.0371),
+        (SPRINKLERS, "rate", 0.008 / 3600),
+    ],
+    ids=["block", "pivot", "gun", "sprinklers"],
 )
 def test_a_sheet_loads_with_its_readings_and_meets_its_design(
     design, result, expected, file_format, language, units, tmp_path
@@ -193,6 +221,12 @@ def test_the_largest_plan_prints_on_two_pages_and_admits_what_it_cannot_give():
     assert b"/Count 2" in content
 
 
+@pytest.mark.parametrize(("design", "count"), [(PIVOT, 64), (SPRINKLERS, 24)], ids=["pivot", "sprinklers"])
+def test_a_map_has_a_dot_for_each_can(design, count):
+    (dots,) = (each for each in draw(planned(design)).figure.artists if each.get_gid() == "places")
+    assert len(np.unique(dots.get_offsets(), axis=0)) == count
+
+
 def test_a_stored_design_is_planned_by_name_in_its_campaign(tmp_path):
     db, out = ("--db", tmp_path / "store.sqlite"), tmp_path / "plan.csv"
     assert "neither a file nor a stored design" in run("plan", "cane gun", *db).stderr
@@ -214,6 +248,9 @@ def test_a_stored_design_is_planned_by_name_in_its_campaign(tmp_path):
         (["--length", "400", "--out", "plan.docx"], ".csv, .xlsx or .pdf"),
         (["--laterals", "1", "--emitters", "3", "--flow", "2"], "at least 4 emitters"),
         ([SAMPLES / "designs/station-pump.toml"], "fieldkit template pump"),
+        ([SAMPLES / "designs/low-head.toml", "--system", "pivot"], "does not use --system"),
+        (["--wetted-diameter", "60", "--lane-spacing", "90"], "less than the wetted diameter"),
+        (["--flow", "900", "--lateral-spacing", "12"], "also needs: --sprinkler-spacing"),
         ([SAMPLES / "designs/orchard.toml"], "Orchard dripper"),
         ([SAMPLES / "designs/maize-pivot.toml", "--length", "9"], "does not use --length"),
     ],

@@ -25,6 +25,7 @@ def test_a_stored_design_is_offered_and_named_in_its_sheet(client, store, tmp_pa
     number = {each.kind: each.id for each in store.design_index()}
     start = client.get("/plan").text
     assert f"design={number['traveller']}" in start
+    assert "/plan?design=" in client.get(f"/designs/{number['traveller']}", follow_redirects=True).text
     assert "Station pump" not in start
     assert "&lt;b&gt;Gun" in client.get(f"/plan?design={number['traveller']}").text
     assert "design,<b>Gun" in client.get(f"/plan/sheet.csv?design={number['traveller']}").text

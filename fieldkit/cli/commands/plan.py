@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from fieldkit.plans.declaration import System, TrialPlan
 
 FORMATS = ("csv", "xlsx", "pdf")
-SYSTEM_NAMES = ("block", "pivot", "traveller")
+SYSTEM_NAMES = ("block", "sprinklers", "pivot", "traveller")
 _VALUES = {
     "precision": N_("The precision wanted, in points of DU either way. By default, the usual sample."),
     "cv": N_("The variation expected between emitters or cans, in per cent."),
@@ -24,6 +24,8 @@ _VALUES = {
     "emitters": N_("With no design: the emitters on each lateral."),
     "flow": N_("With no design: the flow of one emitter."),
     "sides": N_("With no design: 2 for laterals on both sides of the manifold."),
+    "sprinkler_spacing": N_("With no design: the spacing of sprinklers on a lateral."),
+    "lateral_spacing": N_("With no design: the spacing of their laterals."),
     "length": N_("With no design: a pivot's length."),
     "wetted_diameter": N_("With no design: a gun's wetted diameter."),
     "lane_spacing": N_("With no design: a gun's lane spacing."),
@@ -57,7 +59,11 @@ def _flag(name: str) -> str:
     type=click.Path(path_type=Path, dir_okay=False),
     help=N_("A .csv or .xlsx sheet to fill in, or a .pdf to print; may be repeated."),
 )
-@click.option("--system", type=click.Choice(SYSTEM_NAMES), help=N_("With no design: what is to be tested."))
+@click.option(
+    "--system",
+    type=click.Choice(SYSTEM_NAMES),
+    help=N_("What is to be tested. With a block's design, sprinklers plans cans in place of catches."),
+)
 @gathered(
     "typed",
     lambda **values: {name: text for name, text in values.items() if text is not None},
@@ -88,9 +94,11 @@ def command(
         plan = plan_from_sizes(chosen, _read(chosen, typed | _ask_sizes(chosen, typed)))
     else:
         prediction, campaign = _prediction(design, paths, campaign, db)
-        chosen = system_of(prediction.design)
-        _refuse_others([*typed, *(["system"] if system else [])], [each.name for each in chosen.options])
-        plan = plan_from_design(prediction, _read(chosen, typed))
+        chosen = system_of(prediction.design, system)
+        _refuse_others(
+            [*typed, *(["system"] if system not in (None, chosen.name) else [])], [each.name for each in chosen.options]
+        )
+        plan = plan_from_design(chosen, prediction, _read(chosen, typed))
     plan = replace(plan, campaign=campaign)
     _print(plan, whole=not files)
     for path in files:
@@ -165,10 +173,9 @@ def _system(name: str | None, typed: dict[str, str]) -> "System":
 
     if name:
         return SYSTEMS[name]
-    if fitting := [
-        each for each in SYSTEMS.values() if any(size.required and size.name in typed for size in each.sizes)
-    ]:
-        return fitting[0]
+    given = {name: sum(size.required and size.name in typed for size in each.sizes) for name, each in SYSTEMS.items()}
+    if any(given.values()):
+        return SYSTEMS[max(given, key=given.__getitem__)]
     if not _at_terminal():
         lines = (
             f"  {each.label}: {' '.join(_flag(size.name) for size in each.sizes if size.required)}"
@@ -196,7 +203,7 @@ def _ask_sizes(system: "System", typed: dict[str, str]) -> dict[str, str]:
     for size in lacking:
         default = None if size.required else str(size.default or "")
         while size.name not in answers:
-            text = click.prompt(titled(size.label, size.unit), default, show_default=bool(default), err=True)
+            text = click.prompt(titled(size.label, size.unit, size.us), default, show_default=bool(default), err=True)
             try:
                 read_option(size, text)
                 answers[size.name] = text

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from fieldkit.core.display import Amount, capitalised, number, shown, titled
+from fieldkit.core.display import Amount, number, shown, titled
 from fieldkit.core.fields import GENERAL_FIELDS, by_name
 from fieldkit.core.grouping import group_by
 from fieldkit.core.language import N_, _
 from fieldkit.core.messages import Message
+from fieldkit.core.quantities import HEAD
 from fieldkit.plans.declaration import Place, TrialPlan
 from fieldkit.report.content import (
     Blanks,
@@ -103,7 +104,7 @@ def paper_blocks(plan: TrialPlan, picture: Image) -> Iterator[Block]:
     yield from _overview(plan, picture)
     general, header = by_name(GENERAL_FIELDS), by_name(plan.kind.header)
     lines = [(str(general[name].label), "") for name in ("site", "date", "operator")]
-    asked = (header[name] for name in plan.to_record if name not in plan.header and name != "inlet_head")
+    asked = (header[name] for name in plan.to_record if name not in plan.header and header[name].quantity is not HEAD)
     yield Blanks([*lines, *((titled(each.label, each.unit, each.us), "") for each in asked)])
     gauges = [Box(str(each.where), _bare(each.head, "m", "psi")) for each in plan.gauges]
     yield Boxes(
@@ -113,9 +114,11 @@ def paper_blocks(plan: TrialPlan, picture: Image) -> Iterator[Block]:
     )
     unit, rows = plan.columns["volume"], []
     for group, places in group_by(plan.places, lambda each: str(each.group or "")).items():
-        labels = [_short_name(each) if len(places) > 6 else capitalised(str(each.name)) for each in places]
+        labels = [_box_label(each, len(places)) for each in places]
         boxes = [Box(label, _bare(each.volume, unit)) for label, each in zip(labels, places, strict=True)]
-        rows += [(group, row) for row in _in_rows(boxes, MOST_ACROSS if group else CANS_ACROSS)]
+        rows += [
+            (group, row) for row in _in_rows(boxes, MOST_ACROSS if "emitter" in places[0].entries else CANS_ACROSS)
+        ]
     hint = _("The gray number is what to expect.") if plan.places[0].volume is not None else ""
     yield Boxes(titled(_("Water caught"), unit), rows, hint)
 
@@ -129,8 +132,9 @@ def _overview(plan: TrialPlan, picture: Image) -> Iterator[Block]:
     yield Remarks([Remark("", str(count), str(step)) for count, step in enumerate(plan.steps, 1)])
 
 
-def _short_name(place: Place) -> str:
-    return f"#{place.entries['emitter'].value:g}" if "emitter" in place.entries else str(place.name)
+def _box_label(place: Place, in_row: int) -> str:
+    crowded = "emitter" in place.entries and in_row >= CANS_ACROSS
+    return f"#{place.entries['emitter'].value:g}" if crowded else str(place.name)
 
 
 def _bare(si: float | None, unit: str, us: str | None = None) -> str:

@@ -241,8 +241,8 @@
   let named = it.rows.any(((name, _)) => name != "")
   set text(size: if across > 8 { 6pt } else { 7pt })
   table(
-    columns: (..if named { (52pt,) }, ..(1fr,) * across),
-    rows: calc.min(29pt, 570pt / it.rows.len()),
+    columns: (..if named { (63pt,) }, ..(1fr,) * across),
+    rows: calc.min(29pt, 630pt / it.rows.len()),
     inset: 2.5pt,
     stroke: 0.4pt + soft,
     ..it.rows.map(((name, boxes)) => (

@@ -10,7 +10,7 @@ from fieldkit.core.fields import Field
 from fieldkit.core.language import N_, _
 from fieldkit.core.problems import InputError
 from fieldkit.kinds import find_kind
-from fieldkit.plans import SYSTEMS, blank_sheet_for, plan_from_design, plan_from_sizes
+from fieldkit.plans import SYSTEMS, blank_sheet_for, can_grid, plan_from_design, plan_from_sizes, system_for
 from fieldkit.plans.declaration import System, TrialPlan
 from fieldkit.plans.options import read_option
 from fieldkit.report.figures import plan_map
@@ -31,11 +31,18 @@ class Asked:
     system: System
     design: IndexedDesign | None
     plan: TrialPlan | None = None
+    suits_cans: bool = False
     problems: dict[str, str] = field(default_factory=dict)  # by the box at fault, or "" for none
 
     @property
     def sizes(self) -> tuple[Field, ...]:
         return () if self.design else self.system.sizes
+
+
+@PAGES.app_context_processor
+def planned_kinds() -> dict[str, object]:
+    """So that a design's page can link to its plan."""
+    return {"planned_kinds": SYSTEMS}
 
 
 @PAGES.get("")
@@ -78,7 +85,8 @@ def _design() -> IndexedDesign | None:
 
 
 def _asked(design: IndexedDesign | None) -> Asked:
-    return Asked(SYSTEMS.get(design.kind if design else request.args.get("system", "")) or abort(404), design)
+    wanted = request.args.get("system", "")
+    return Asked((system_for(design.kind, wanted) if design else SYSTEMS.get(wanted)) or abort(404), design)
 
 
 def _make_plan(asked: Asked) -> None:
@@ -94,7 +102,9 @@ def _make_plan(asked: Asked) -> None:
         return
     try:
         if asked.design:
-            asked.plan = plan_from_design(site().store.prediction(asked.design), typed, asked.design.campaign)
+            prediction = site().store.prediction(asked.design)
+            asked.plan = plan_from_design(asked.system, prediction, typed, asked.design.campaign)
+            asked.suits_cans = asked.system.name == "block" and can_grid.suits(prediction)
         else:
             asked.plan = plan_from_sizes(asked.system, typed)
     except InputError as error:

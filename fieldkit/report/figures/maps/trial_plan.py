@@ -1,4 +1,4 @@
-"""Where to measure: a block's emitters, or a line of cans under a pivot or across a gun's lane."""
+"""Where to measure: a block's emitters, or the cans between sprinklers, under a pivot or across a gun's lane."""
 
 import math
 
@@ -9,6 +9,7 @@ from matplotlib.path import Path
 from fieldkit.core.display import Amount
 from fieldkit.core.language import _
 from fieldkit.methods import Floats
+from fieldkit.plans.can_grid import GridLayout
 from fieldkit.plans.declaration import TrialPlan
 from fieldkit.plans.emitters import EmitterLayout
 from fieldkit.plans.pivot import PivotLayout
@@ -25,6 +26,7 @@ from fieldkit.report.figures.maps.sketch import (
     LINE,
     PIPE,
     QUIET,
+    WATER,
     WIDTH,
     Box,
     Sketch,
@@ -37,6 +39,8 @@ SPRAY, GAUGE = "#D3E6F5", "#B45A00"
 def draw(plan: TrialPlan) -> Drawing:
     if isinstance(plan.layout, EmitterLayout):
         return _draw_block(plan.layout)
+    if isinstance(plan.layout, GridLayout):
+        return _draw_grid(plan.layout)
     return _draw_pivot(plan.layout) if isinstance(plan.layout, PivotLayout) else _draw_gun(plan.layout)
 
 
@@ -75,6 +79,32 @@ def _block_plan(layout: EmitterLayout) -> BlockPlan:
     signs = 1.0 - 2 * side
     laterals = np.column_stack([across, signs * layout.counts])
     return BlockPlan(laterals[layout.rows, 0], signs[layout.rows] * (layout.columns + 1), laterals, 0.0, to_scale=False)
+
+
+def _draw_grid(layout: GridLayout) -> Drawing:
+    sketch, plot = Sketch(180), layout.plot
+    scale = min(130 / plot.along, 300 / plot.across)
+    field = Box.around(WIDTH / 2, 88, scale * plot.across, scale * plot.along)
+    sketch.shapes([field.path()], FIELD, FIELD_EDGE)
+    sketch.lines([[(x, field.top - 16), (x, field.bottom + 16)] for x in (field.left, field.right)], PIPE, 1.6)
+    corners = [(x, y) for x in (field.left, field.right) for y in (field.top, field.bottom)]
+    sketch.shapes([Path.circle(each, 3.5) for each in corners], WATER)
+    sketch.shapes([Path.circle(each, 6) for each in corners], edge=GAUGE, width=1.8, name="gauges")
+    x, y = scale * np.transpose(layout.points)
+    _dots(
+        sketch,
+        field.left + x,
+        field.top + y,
+        min(0.3 * field.height / layout.rows, 0.3 * field.width / layout.columns, 3),
+    )
+    sketch.text(field.left - 10, field.top, "0", 1, bold=True)
+    sketch.text(field.centre[0], field.top - 12, f"x → {Amount(plot.across, 'm')}", 0.5, QUIET)
+    sketch.text(field.left - 8, field.centre[1], f"y ↓ {Amount(plot.along, 'm')}", 1, QUIET)
+    sketch.text(field.right + 8, field.centre[1], _("Lateral"), colour=QUIET)
+    caption = _(
+        "The ground between four sprinklers, from above. Each dot is a can; a ring marks where to read the pressure."
+    )
+    return Drawing(sketch.figure, caption)
 
 
 def _draw_pivot(layout: PivotLayout) -> Drawing:
