@@ -95,4 +95,5 @@ def test_see_the_sample_take_a_backup_and_stop(small_sample, page, server, monke
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     page.get_by_role("button", name="Detener ahora").click()
     page.get_by_role("heading", name="fieldkit se detuvo").wait_for()
+    assert page.get_by_text("Cómo recuperar un respaldo").is_visible()
     assert server.site.stop_asked.wait(10)

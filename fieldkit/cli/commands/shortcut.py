@@ -56,5 +56,5 @@ def command(lan: bool, port: int, db: str | None, name: str) -> None:
     if not db and (nearby := address_of(None).path) and nearby != store and nearby.exists():
         echo(_("This folder has another store. For an icon that opens it, add: --db {file}").format(file=DEFAULT_FILE))
     if not lan:
-        echo(_("Only this computer can reach it. For phones, make the icon again with --lan."))
+        echo(_("Only this computer can reach it. For phones, repeat this command and add --lan."))
     echo(_("Double-click the icon to start. If fieldkit is running, first stop it at the foot of any page."))

@@ -39,6 +39,6 @@ def run_id() -> Response:
 
 @PAGES.post("/stop")
 def stop() -> Response:
-    response = make_response(render_template("stopped.html"))
+    response = make_response(render_template("stopped.html", warning=sync_warning(site().store.path)))
     response.call_on_close(threading.Timer(LAST_PAGE_TIME, site().stop_asked.set).start)
     return response
