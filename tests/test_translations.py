@@ -46,6 +46,9 @@ COUNTED = re.compile(
 )
 # Their counts are never 1. The last two are also stored with trials, under these very words.
 NEVER_ONE = {
+    "{count} trials are waiting to be sent.",
+    "{count} trials need correcting.",
+    "{count} trials were sent.",
     "The file goes past the limit of {rows} rows, {columns} columns or {cells} cells.",
     "It probably divides by {used}, where there are {count} readings.",
     "Its range probably stops short, at the first {used} of {count} readings.",
