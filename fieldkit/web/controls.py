@@ -7,6 +7,8 @@ from fieldkit.core.fields import Field
 from fieldkit.core.language import _
 from fieldkit.core.quantities import CHOICE, CLOCK, DATE, DURATION, FLAG
 
+_NUMBERED = ("can", "specimen")  # any name will do, but it is nearly always a number
+
 
 def usual_unit(field: Field) -> str:
     return shown_unit(field.unit, field.us) if field.unit else ""
@@ -45,7 +47,7 @@ def attributes(field: Field) -> dict[str, str]:
     if field.quantity is DATE:
         return {"placeholder": _("yyyy-mm-dd"), "data-keys": "-"}
     if not field.quantity.is_numeric:
-        return {}
+        return {"data-keys": "-"} if field.name in _NUMBERED else {}
     if field.choices or field.or_text:
         return {"data-keys": "/"}
     if least is None or least < 0:

@@ -129,6 +129,7 @@ def test_sixteen_catches_are_typed_checked_and_saved(page, store):
     page.keyboard.press("Enter")
     expect(page.locator("input.doubtful")).to_have_value("14")
     assert catches.evaluate_all("all => all.every(e => e.scrollWidth <= e.clientWidth && e.inputMode == 'decimal')")
+    assert page.locator("#catches th input").evaluate_all("all => all.every(e => e.scrollWidth <= e.clientWidth)")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
     catches.last.fill("114")

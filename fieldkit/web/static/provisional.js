@@ -15,10 +15,11 @@ function element(tag, ...children) {
   return made;
 }
 
+// A doubt about the row that is being typed waits until its cell is left.
 function show() {
   const doubts = answer.doubts
     .map(({ text, cells }) => ({ text, inputs: cells.map(([name, row]) => document.getElementsByName(name)[row - 1]) }))
-    .filter(({ inputs }) => !inputs.includes(typing) || (inputs.length > 1 && marked().length));
+    .filter(({ inputs }) => !inputs.includes(typing) || inputs.some((input) => input?.closest("tr") !== typing.closest("tr")));
   const doubtful = new Set(doubts.flatMap(({ inputs }) => inputs));
   for (const input of form.querySelectorAll("input")) {
     input.classList.toggle("doubtful", doubtful.has(input) && input !== typing);
@@ -28,8 +29,6 @@ function show() {
   panel.querySelector("dl").replaceChildren(...results);
   panel.querySelector("ul").replaceChildren(...items);
 }
-
-const marked = () => form.querySelectorAll("input.doubtful");
 
 // One question at a time, so that a slow laptop is not flooded; an answer to older values is not shown.
 async function ask() {
