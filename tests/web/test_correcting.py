@@ -135,7 +135,7 @@ def test_a_corrected_submission_keeps_what_the_form_does_not_show(client, store)
 
 def test_a_slip_and_a_date_are_corrected_in_the_browser(page, store):
     def focused():
-        page.wait_for_function("document.activeElement.name === 'cell.readings.time'")
+        page.locator("[name='cell.readings.time']:focus").wait_for()
         cell = page.locator(":focus")
         assert 0 < cell.bounding_box()["y"] < page.viewport_size["height"]
         return cell.input_value(), cell.locator("xpath=../../th").inner_text()
