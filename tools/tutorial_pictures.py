@@ -59,7 +59,7 @@ def follow(page: "Page", language: str) -> Iterator[tuple[str, list["Locator"]]]
     named("button", "Save").click()
     yield "question", [page.locator(".remarks").first, page.locator(".tables").first]
 
-    named("link", "Correct").click()
+    page.locator(".remarks .about a, .remarks a.about").first.click()
     page.locator("input[value='1960']:visible").fill("196")
     named("button", "Save the trial").click()
     yield "results", [page.locator("p:has(> .warning)").first, page.locator(".remarks > li").first]

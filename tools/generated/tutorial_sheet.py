@@ -10,6 +10,7 @@ CATCHES = ((204, 199, 193, 151), (201, 1960, 190, 128), (198, 195, 187, 142), (1
 WORDS = {
     "en": {
         "file": "drip-example.xlsx",
+        "site": "Example farm",
         "title": "Drip evaluation",
         "note": "Made-up readings for the fieldkit tutorial. This farm does not exist.",
         "fields": ("Site", "Date", "Time (min)", "Notes"),
@@ -18,6 +19,7 @@ WORDS = {
     },
     "es": {
         "file": "ejemplo-goteo.xlsx",
+        "site": "Predio de ejemplo",
         "title": "Evaluación de goteo",
         "note": "Lecturas inventadas para el tutorial de fieldkit. Este predio no existe.",
         "fields": ("Sitio", "Fecha", "Tiempo (min)", "Notas"),
@@ -25,7 +27,6 @@ WORDS = {
         "emitter": "Gotero",
     },
 }
-SITE = "El Mezquite"
 
 
 def files() -> dict[str, bytes]:
@@ -36,11 +37,11 @@ def _workbook(language: str) -> bytes:
     words, content = WORDS[language], io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True, "default_date_format": "yyyy-mm-dd"}) as book:
         book.set_properties({"created": datetime(2026, 3, 4)})
-        sheet, bold = book.add_worksheet(SITE), book.add_format({"bold": True})
-        sheet.set_column(0, 4, 14)
+        sheet, bold = book.add_worksheet(words["site"]), book.add_format({"bold": True})
+        sheet.set_column(0, 4, 17)
         sheet.write("A1", words["title"], bold)
         sheet.write_column("A2", words["fields"], bold)
-        sheet.write_column("B2", (SITE, date(2026, 3, 4), 3, words["note"]))
+        sheet.write_column("B2", (words["site"], date(2026, 3, 4), 3, words["note"]))
         sheet.write("A7", words["catches"], bold)
         sheet.write_row("B8", [f"{words['emitter']} {number}" for number in (1, 20, 40, 60)], bold)
         for row, (lateral, catches) in enumerate(zip((1, 8, 16, 24), CATCHES, strict=True), 8):
