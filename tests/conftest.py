@@ -29,3 +29,9 @@ def assessed_sample():
 
     read = read_paths([SAMPLES], ReadOptions())
     return Campaign(read.trials, read.designs).assess()
+
+
+@pytest.fixture(autouse=True)
+def one_core(monkeypatch):
+    """The tests already fill every core. Those of the workers ask for more."""
+    monkeypatch.setattr("fieldkit.core.workers.cores", lambda: 1)

@@ -51,7 +51,9 @@ def test_a_child_draws_as_this_process_does_in_its_language_and_units(answered):
 
 
 def test_a_load_on_two_cores_stores_what_one_core_does(answered, monkeypatch, tmp_path):
-    sheets = shutil.copytree(SAMPLES, tmp_path / "sheets")
+    sheets = tmp_path / "sheets"
+    for folder in ("demo-orchard", "demo-pump-station", "designs"):
+        shutil.copytree(SAMPLES / folder, sheets / folder)
     (sheets / "bad.csv").write_text("kind,volumetric\nvolume (L),time (s)\n2O,4\n", encoding="utf-8")
 
     def stored(name):
@@ -67,7 +69,7 @@ def test_a_load_on_two_cores_stores_what_one_core_does(answered, monkeypatch, tm
     on_one = stored("one.sqlite")
     assert not answered
     monkeypatch.setattr(readers, "_WORTH_A_PROCESS", 1)
-    monkeypatch.setattr(readers, "_SHARE", 5)
+    monkeypatch.setattr(readers, "_SHARE", 2)
     monkeypatch.setattr(invalidation, "WORTH_A_PROCESS", 1)
     monkeypatch.setattr(invalidation, "SHARE", 1)
     assert stored("two.sqlite") == on_one

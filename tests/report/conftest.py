@@ -7,4 +7,3 @@ from fieldkit.report import illustrations
 def no_figures(monkeypatch):
     """Drawing is most of a report's time."""
     monkeypatch.setattr(illustrations, "pictures", lambda *given: [])
-    monkeypatch.setattr("fieldkit.core.workers.cores", lambda: 1)

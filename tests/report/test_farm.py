@@ -158,7 +158,7 @@ def test_each_system_is_told_in_its_own_terms(no_map):
     for site, terms in {
         "Demo pivot": ("circle under the pivot", "252 m and 282 m", "DU should rise"),
         "Demo furrow field": ("runs off the end", "The water ran for 5 h 30 min", "This can save up to"),
-        "Demo pump station": ("less pressure than its maker", ") less in a season"),
+        "Demo pump station": ("less pressure than its maker", "longer to pay back", ") less in a season"),
         "Demo canal": ("The canal loses more water", "Earth reach", "would deliver"),
     }.items():
         text = text_of("--no-annex", site=site)

@@ -18,7 +18,7 @@ def test_run_opens_with_what_needs_attention_and_writes_the_report():
     result = run("run", bucket(10, 10, 10, design="plan", site="Canal"), targets(4))
     assert result.exit_code == 0
     parts = ["Needs attention", "calls for 4 L/s", "Flow 2.00 L/s", "against design", "-50 %", "report.html"]
-    assert sorted(parts, key=result.stdout.index) == parts
+    assert sorted(parts, key=" ".join(result.stdout.split()).index) == parts
     assert "Bucket" in Path("fieldkit-report/report.html").read_text(encoding="utf-8")
     assert Path("fieldkit.sqlite").is_file()
 

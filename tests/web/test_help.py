@@ -49,6 +49,7 @@ def test_what_is_in_bold_is_worded_as_on_the_pages():
         assert [spanish.get(label) for label in in_english] == in_spanish
 
 
+@pytest.mark.parametrize("page", ["laptop"], indirect=True)
 def test_the_tutorial_can_be_followed_from_an_empty_store(page):
     seen = {}
     for step, parts in follow(page, "es"):

@@ -8,6 +8,7 @@ from fieldkit.core.language import N_, _, unit_system
 from fieldkit.core.messages import Message
 from fieldkit.core.quantities import from_si
 from fieldkit.core.verdicts import TrialVerdict
+from fieldkit.designs.site.results import MAY_NOT_PAY, OPEN_ENDED
 from fieldkit.kinds.declaration import Evaluation
 from fieldkit.methods.intervals import Estimate
 from fieldkit.report.content import Block, Heading, Table, Text, Tiles, cells, joined, paragraph
@@ -15,6 +16,7 @@ from fieldkit.report.farm.visit import Visit
 from fieldkit.report.parts.outcomes import result_text, tile
 from fieldkit.report.parts.typography import non_breaking
 
+_CAVEATS = (OPEN_ENDED, MAY_NOT_PAY)
 SAVINGS = {
     "water_saving": N_("Water"),
     "energy_saving": N_("Energy"),
@@ -67,6 +69,7 @@ def _assumptions(saving: Sequence[Evaluation]) -> Iterator[object]:
         if fields[0].trial.kind == "furrow":
             yield _("Whatever is saved in runoff comes on top of it.")
         yield _driest_quarter()
+    yield from dict.fromkeys(each.text for test in saving for each in test.findings if each.check in _CAVEATS)
     if len(fields) < len(saving):
         yield _("For the pump, the saving is what one in good condition would not use in lifting the same water.")
 
