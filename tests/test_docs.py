@@ -19,7 +19,9 @@ from tests.support import ROOT, SAMPLES, evaluated, run
 
 PAGES = [ROOT / "README.md", ROOT / "LEEME.md", *sorted((ROOT / "docs").rglob("*.md"))]
 # Enough for every example; drawing the whole campaign for each page would only be slow.
-FEW_SAMPLES = ("viesca/*", "buenavista/siphon.csv", "designs/low-head.toml")
+FEW_SAMPLES = [
+    SAMPLES / each for each in ("viesca/emitter-survey.csv", "buenavista/siphon.csv", "designs/low-head.toml")
+]
 SAVED_AS = {"README.md": "siphon.csv", "LEEME.md": "sifon.csv"}
 RECIPES = ROOT / "docs" / "recipes.md"  # its sheets and its TOML go in pairs, and have their own test
 
@@ -53,9 +55,16 @@ def needs_more_than_samples(arguments):
     return own_files or arguments[0] in ("serve", "pull", "shortcut", "demo") or "--whole" in arguments
 
 
+@pytest.fixture(scope="module")
+def loaded_store(tmp_path_factory):
+    path = tmp_path_factory.mktemp("loaded") / "fieldkit.sqlite"
+    assert run("load", *FEW_SAMPLES, "--db", path).exit_code == 0
+    return path
+
+
 @pytest.fixture
 def workspace(tmp_path, monkeypatch):
-    for path in (path for pattern in FEW_SAMPLES for path in SAMPLES.glob(pattern)):
+    for path in FEW_SAMPLES:
         copy = tmp_path / path.relative_to(ROOT)
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(path, copy)
@@ -64,12 +73,12 @@ def workspace(tmp_path, monkeypatch):
 
 
 @pages_with(r"^(    )?fieldkit [a-z]+ ")
-def test_commands_run(page, workspace, monkeypatch):
+def test_commands_run(page, workspace, loaded_store, monkeypatch):
     if page.name != "README.md":  # once is enough
         monkeypatch.setattr("fieldkit.report.illustrations.pictures", lambda *_arguments, **_options: [])
     if page.name in SAVED_AS:
         (workspace / SAVED_AS[page.name]).write_text(blocks(page, "csv")[0], encoding="utf-8")
-    assert run("load", "sample_data").exit_code == 0
+    shutil.copy(loaded_store, workspace)
     for arguments in commands(page):
         arguments = [sample_or_as_typed(each) for each in arguments]
         if needs_more_than_samples(arguments):

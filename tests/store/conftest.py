@@ -109,3 +109,9 @@ def sqlite_store(tmp_path):
 @pytest.fixture(autouse=True)
 def in_own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def no_figures(monkeypatch):
+    """Drawing would be most of the time of each `run`."""
+    monkeypatch.setattr("fieldkit.report.illustrations.pictures", lambda *_arguments, **_options: [])
