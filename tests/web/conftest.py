@@ -50,7 +50,8 @@ def server(store):
 
 @pytest.fixture(scope="session")
 def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    names = ("chromium-headless-shell", "chromium", "chromium-browser")  # the first is much the quickest
+    program = next(filter(None, map(shutil.which, names)), None)
     require(program and importlib.util.find_spec("playwright"), "Chromium with Playwright")
     from playwright.sync_api import sync_playwright
 
