@@ -18,7 +18,7 @@ from tests.support import SAMPLES, require
 def cluster():
     """The URL of a throwaway PostgreSQL, which asks for a password and listens only on a socket of its own."""
     programs = max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
-    require(programs, "PostgreSQL")
+    require(programs and os.name == "posix", "PostgreSQL")
     import psycopg
 
     folder = Path(tempfile.mkdtemp(prefix="fieldkit-pg-"))
